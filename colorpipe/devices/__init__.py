@@ -1,0 +1,1 @@
+"""Code values to XYZ and back."""

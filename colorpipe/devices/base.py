@@ -1,0 +1,68 @@
+"""What every device offers."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from ..colorimetry import Array, Chromaticity, xy_to_xyz
+from .curves import HLG, LINEAR, PQ, Curve
+
+_CORNERS = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 1, 1], [0, 0, 1], [1, 0, 1], [1, 0, 0]], dtype=np.float32)
+_SPACING = 2.2  # even steps of this root of light are about even to the eye
+
+
+def cube_surface(steps: int, stops: float = 0) -> Array:
+    """Linear RGB on the faces of the unit cube; `stops` of HDR range add levels near black."""
+    ramp = np.linspace(0, 1, steps, dtype=np.float32)
+    sides = _CORNERS[:-1, None] + ramp[:, None] * np.diff(_CORNERS, axis=0)[:, None]
+    ring = sides.reshape(-1, 3).T[:, :, None]
+    levels = np.concatenate([ramp[1:], np.geomspace(2 ** (-stops / _SPACING) / 8, 1, steps, dtype=np.float32)])
+    shades, tints = ring * (levels if stops else ramp[1:]), ring + (1 - ring) * ramp[:-1]
+    return np.concatenate([shades.reshape(3, -1), tints.reshape(3, -1)], axis=1) ** _SPACING
+
+
+class Device(ABC):
+    """Code values are planes, one a channel. XYZ has the device's own white at Y = 1 for the largest code value."""
+
+    name: str
+    white: Chromaticity
+    icc: bytes | None  # the profile that it came from, to embed unchanged
+    channels = 3
+    # How far (dE76) a colour may move on its way through the device and still count as shown.
+    tolerance = 0.1
+
+    @abstractmethod
+    def to_xyz(self, code: Array) -> Array: ...
+
+    @abstractmethod
+    def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
+        """Code values, with each channel's light held between 0 and `limit` if there is one."""
+
+    @abstractmethod
+    def surface(self, steps: int, stops: float = 0) -> Array:
+        """XYZ of colours that cover the gamut's boundary."""
+
+    @property
+    def white_xyz(self) -> Array:
+        return xy_to_xyz(self.white)
+
+    @property
+    def black_xyz(self) -> Array:
+        return self.to_xyz(self.from_xyz(np.zeros((3, 1)), limit=1.0))[:, 0]
+
+    @property
+    def curve(self) -> Curve | None:
+        """The transfer curve, if all channels share one."""
+        return None
+
+    @property
+    def is_linear(self) -> bool:
+        return self.curve == LINEAR
+
+    @property
+    def is_hdr(self) -> bool:
+        return self.curve in (PQ, HLG)
+
+    def with_peak(self, peak: float) -> "Device":
+        """This device on a display whose brightest luminance is `peak`."""
+        return self

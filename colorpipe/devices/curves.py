@@ -1,0 +1,120 @@
+"""Transfer curves between code values and linear light. Negative values mirror, so that floats survive."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from ..colorimetry import Array, signed_power
+
+
+class Curve(Protocol):
+    def decode(self, code: Array) -> Array: ...
+
+    def encode(self, light: Array) -> Array: ...
+
+
+@dataclass(frozen=True)
+class Gamma:
+    gamma: float
+
+    def decode(self, code: Array) -> Array:
+        return code if self.gamma == 1 else signed_power(code, self.gamma)
+
+    def encode(self, light: Array) -> Array:
+        return light if self.gamma == 1 else signed_power(light, 1 / self.gamma)
+
+
+@dataclass(frozen=True)
+class GammaWithToe:
+    """(a x + b) ** g from x = d up, and c x below: ICC's parametric curve of type 3."""
+
+    g: float
+    a: float
+    b: float
+    c: float
+    d: float
+
+    def decode(self, code: Array) -> Array:
+        x = np.abs(code)
+        return np.copysign(np.where(x > self.d, (self.a * x + self.b) ** self.g, self.c * x), code)
+
+    def encode(self, light: Array) -> Array:
+        y = np.abs(light)
+        return np.copysign(np.where(y > self.c * self.d, (y ** (1 / self.g) - self.b) / self.a, y / self.c), light)
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """Light at evenly spaced code values, rising, with straight lines between."""
+
+    light: tuple[float, ...]
+
+    @cached_property
+    def _points(self) -> tuple[Array, Array]:
+        # A slight tilt gives flat stretches an inverse.
+        codes = np.linspace(0, 1, len(self.light))
+        return codes, np.maximum.accumulate(np.array(self.light)) * (1 - 1e-9) + codes * 1e-9
+
+    def decode(self, code: Array) -> Array:
+        light = self._points[1].astype(code.dtype)
+        position = np.clip(code, 0, 1) * (len(light) - 1)
+        below = np.minimum(position.astype(np.int32), len(light) - 2)
+        return light[below] + np.diff(light)[below] * (position - below.astype(code.dtype))
+
+    def encode(self, light: Array) -> Array:
+        codes, lights = self._points
+        return np.interp(light, lights, codes).astype(light.dtype)
+
+
+@dataclass(frozen=True)
+class Pq:
+    """SMPTE ST 2084; light of 1 is 10,000 cd/m²."""
+
+    m1, m2 = 2610 / 16384, 2523 / 32
+    c1, c2, c3 = 3424 / 4096, 2413 / 128, 2392 / 128
+
+    # Both run in float64: the powers are so steep that float32 loses the last bits of a 16-bit code.
+    def decode(self, code: Array) -> Array:
+        root = np.clip(code, 0, 1, dtype=np.float64) ** (1 / self.m2)
+        return ((np.maximum(root - self.c1, 0) / (self.c2 - self.c3 * root)) ** (1 / self.m1)).astype(code.dtype)
+
+    def encode(self, light: Array) -> Array:
+        root = np.clip(light, 0, 1, dtype=np.float64) ** self.m1
+        return (((self.c1 + self.c2 * root) / (1 + self.c3 * root)) ** self.m2).astype(light.dtype)
+
+
+@dataclass(frozen=True)
+class Hlg:
+    """ITU-R BT.2100's HLG curve, to scene light. The device adds the OOTF."""
+
+    a = 0.17883277
+    b, c = 1 - 4 * a, 0.5 - a * math.log(4 * a)
+
+    def decode(self, code: Array) -> Array:
+        x = np.clip(code, 0, 1.1)  # narrow-range video reaches 109%
+        return np.where(x <= 0.5, x * x / 3, (np.exp((x - self.c) / self.a) + self.b) / 12)
+
+    def encode(self, light: Array) -> Array:
+        y = np.maximum(light, 0)
+        return np.where(y <= 1 / 12, np.sqrt(3 * y), self.a * np.log(np.maximum(12 * y, 1) - self.b) + self.c)
+
+
+LINEAR = Gamma(1.0)
+SRGB = GammaWithToe(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)  # IEC 61966-2-1
+PQ = Pq()
+HLG = Hlg()
+PQ_LUMINANCE = 10000.0
+
+CURVES: dict[str, Curve] = {
+    "srgb": SRGB,
+    "linear": LINEAR,
+    "bt1886": Gamma(2.4),  # with a black of zero; a profile's `black` raises it
+    "pq": PQ,
+    "hlg": HLG,
+    "gamma22": Gamma(2.2),
+    "adobe-rgb": Gamma(563 / 256),
+    "prophoto": GammaWithToe(1.8, 1.0, 0.0, 1 / 16, 1 / 32),  # ISO 22028-2
+}

@@ -1,0 +1,69 @@
+"""A device in its place: code values to the light that reaches the eye, relative to diffuse white."""
+
+import math
+
+import numpy as np
+
+from ..colorimetry import Array, bradford, column, transform, xyz_to_lab
+from .base import Device
+from .curves import PQ, PQ_LUMINANCE
+
+# Far above any picture, and low enough for every model's powers to fit in float32.
+BRIGHTEST = 1e6
+
+
+class Light:
+    """`white` is the colour that the device's white takes; `peak` and `black` are in cd/m²."""
+
+    def __init__(
+        self, device: Device, white: Array, luminance: float, peak: float, black: float = 0, flare: float = 0
+    ) -> None:
+        self.device = device.with_peak(peak)
+        self.white = white
+        floor, headroom = black / luminance, min(peak / luminance, BRIGHTEST)
+        # Linear values count from diffuse white and PQ is absolute; any other curve ends at the peak.
+        if device.is_linear:
+            gain = 1 - floor
+        elif device.curve == PQ:
+            gain = (1 - floor) * PQ_LUMINANCE / luminance
+        else:
+            gain = headroom - floor
+        self._limit = (headroom - floor) / gain
+        self._matrix = bradford(device.white_xyz, white) * gain / (1 + flare)
+        self._inverse = np.linalg.inv(self._matrix)
+        self._offset = white * (floor + flare) / (1 + flare)
+        self._is_plain = np.allclose(self._matrix, np.eye(3), rtol=0, atol=1e-12) and not self._offset.any()
+        self.top: Array = self._matrix @ device.white_xyz * self._limit + self._offset
+        self._largest_code = BRIGHTEST if device.is_linear else 16.0
+
+    def _shine(self, xyz: Array) -> Array:
+        return xyz if self._is_plain else transform(self._matrix, xyz) + column(self._offset, xyz)
+
+    def decode(self, code: Array) -> Array:
+        """XYZ of code values. NaN counts as zero and infinity as very bright."""
+        if code.size and not (code.min() >= -self._largest_code and code.max() <= self._largest_code):
+            code = np.clip(np.nan_to_num(code, nan=0.0, neginf=0.0), -self._largest_code, self._largest_code)
+        return self._shine(self.device.to_xyz(code))
+
+    def encode(self, xyz: Array, *, clip: bool = True) -> Array:
+        if not self._is_plain:
+            xyz = transform(self._inverse, xyz - column(self._offset, xyz))
+        return self.device.from_xyz(xyz, self._limit if clip else None)
+
+    def clip(self, xyz: Array) -> Array:
+        """What the device shows when asked for these colours."""
+        return self.decode(self.encode(xyz))
+
+    def fits(self, xyz: Array) -> Array:
+        moved = xyz_to_lab(self.clip(xyz), self.white) - xyz_to_lab(xyz, self.white)
+        return (moved * moved).sum(axis=0) <= self.device.tolerance**2
+
+    @property
+    def black(self) -> Array:
+        return self._shine(self.device.black_xyz[:, None])[:, 0]
+
+    def surface(self, steps: int, top: float | None = None) -> Array:
+        """XYZ on the boundary of the gamut, or of the part that reaches up to the luminance `top`."""
+        top = float(self.top[1]) if top is None else top
+        scale = self._limit * (top - float(self._offset[1])) / float(self.top[1] - self._offset[1])
+        return self._shine(self.device.surface(steps, max(math.log2(top), 0)) * scale)

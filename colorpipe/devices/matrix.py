@@ -1,0 +1,124 @@
+"""Additive devices: curves and a matrix, or one curve for grey."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..colorimetry import D65_XY, TINY, Array, Chromaticity, column, transform, xy_to_xyz
+from .base import Device, cube_surface
+from .curves import HLG, Curve
+
+Primaries = tuple[Chromaticity, Chromaticity, Chromaticity]
+Rows = tuple[tuple[float, ...], ...]
+
+
+def rows_of(matrix: Array) -> Rows:
+    return tuple(tuple(row) for row in matrix.tolist())
+
+
+def primaries_matrix(primaries: Primaries, white: Chromaticity) -> Array:
+    """Linear RGB to XYZ (SMPTE RP 177). Raises ValueError if the primaries make no gamut."""
+    corners = np.array([[x, y, 1 - x - y] for x, y in primaries]).T
+    if not np.isfinite(corners).all() or abs(np.linalg.det(corners)) < 1e-4:
+        raise ValueError("the three primaries lie on one line")
+    if not 0 < white[1] < 1:
+        raise ValueError("the white is not a colour")
+    weights = np.linalg.solve(corners, xy_to_xyz(white))
+    if not weights.min() > 0:
+        raise ValueError("the white lies outside the primaries")
+    return corners * weights
+
+
+@dataclass(frozen=True)
+class MatrixDevice(Device):
+    name: str = field(compare=False)
+    rows: Rows
+    white: Chromaticity
+    curves: tuple[Curve, Curve, Curve]
+    icc: bytes | None = field(default=None, compare=False, repr=False)
+    system_gamma: float = 1.2  # of HLG's OOTF
+
+    @classmethod
+    def from_primaries(cls, name: str, primaries: Primaries, white: Chromaticity, curve: Curve) -> "MatrixDevice":
+        return cls(name, rows_of(primaries_matrix(primaries, white)), white, (curve, curve, curve))
+
+    @cached_property
+    def matrix(self) -> Array:
+        return np.array(self.rows)
+
+    @cached_property
+    def _inverse(self) -> Array:
+        return np.linalg.inv(self.matrix)
+
+    @cached_property
+    def white_rgb(self) -> Array:
+        """Ones, except where white is not equal signals: XYZ, or a camera."""
+        return self._inverse @ self.white_xyz
+
+    @property
+    def primaries(self) -> Array:
+        return (self.matrix[:2] / self.matrix.sum(axis=0)).T
+
+    @cached_property
+    def curve(self) -> Curve | None:
+        return self.curves[0] if self.curves[0] == self.curves[1] == self.curves[2] else None
+
+    def with_curve(self, curve: Curve) -> "MatrixDevice":
+        return MatrixDevice(self.name, self.rows, self.white, (curve, curve, curve))
+
+    def with_peak(self, peak: float) -> Device:
+        if self.curve != HLG:
+            return self
+        usual = 400 <= peak <= 2000  # BT.2100, note 5f, has one formula for this range and one beyond it
+        gamma = 1.2 + 0.42 * math.log10(peak / 1000) if usual else 1.2 * 1.111 ** math.log2(peak / 1000)
+        return replace(self, system_gamma=gamma)
+
+    def _ootf(self, rgb: Array, gamma: float) -> Array:
+        if self.curve != HLG:
+            return rgb
+        return rgb * np.maximum(transform(self.matrix[1:2], rgb), TINY) ** (gamma - 1)
+
+    def to_xyz(self, code: Array) -> Array:
+        if self.curve:
+            rgb = self.curve.decode(code)
+        else:
+            rgb = np.stack([curve.decode(plane) for curve, plane in zip(self.curves, code, strict=True)])
+        return transform(self.matrix, self._ootf(rgb, self.system_gamma))
+
+    def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
+        rgb = transform(self._inverse, xyz)
+        rgb = self._ootf(np.maximum(rgb, 0) if self.curve == HLG else rgb, 1 / self.system_gamma)
+        if limit is not None:
+            rgb = np.minimum(np.maximum(rgb, 0), column(self.white_rgb * limit, rgb))
+        if self.curve:
+            return self.curve.encode(rgb)
+        return np.stack([curve.encode(plane) for curve, plane in zip(self.curves, rgb, strict=True)])
+
+    def surface(self, steps: int, stops: float = 0) -> Array:
+        rgb = self._ootf(cube_surface(steps, stops), self.system_gamma)
+        black = self.black_xyz
+        return transform(self.matrix * (self.white_rgb - self._inverse @ black), rgb) + column(black, rgb)
+
+
+@dataclass(frozen=True)
+class GrayDevice(Device):
+    name: str = field(compare=False)
+    transfer: Curve
+    white: Chromaticity = D65_XY
+    icc: bytes | None = field(default=None, compare=False, repr=False)
+    channels = 1
+
+    @property
+    def curve(self) -> Curve:
+        return self.transfer
+
+    def to_xyz(self, code: Array) -> Array:
+        return column(self.white_xyz, code) * self.transfer.decode(code)
+
+    def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
+        return self.transfer.encode(xyz[1:2] if limit is None else np.clip(xyz[1:2], 0, limit))
+
+    def surface(self, steps: int, stops: float = 0) -> Array:
+        return self.to_xyz(np.linspace(0, 1, steps, dtype=np.float32)[None])

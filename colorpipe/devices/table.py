@@ -1,0 +1,81 @@
+"""Devices whose ICC profile is a table, evaluated by Little CMS (relative colorimetric)."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import imagecodecs
+import numpy as np
+
+from ..colorimetry import ICC_WHITE, Array, Chromaticity, bradford, lab_to_xyz, transform
+from .base import Device
+
+_SPACES = {1: "gray", 3: "rgb", 4: "cmyk"}
+_RELATIVE_COLORIMETRIC = 1
+_XYZ_PROFILE = imagecodecs.cms_profile("xyz")
+
+
+@dataclass(frozen=True)
+class TableDevice(Device):
+    name: str = field(compare=False)
+    icc: bytes = field(repr=False)
+    channels: int = field()
+    white: Chromaticity = field()
+    is_printer: bool = False
+    # A profile's two tables are inverses only to about this.
+    tolerance = 2.0
+
+    @property
+    def _code_scale(self) -> float:
+        return 100.0 if self.channels == 4 else 1.0  # Little CMS counts ink in percent
+
+    def _convert(self, planes: Array, *, to_xyz: bool) -> Array:
+        sides = [(self.icc, _SPACES[self.channels]), (_XYZ_PROFILE, "xyz")]
+        (source, source_space), (target, target_space) = sides if to_xyz else sides[::-1]
+        count, channels = planes.shape[1], 3 if to_xyz else self.channels
+        if not count:
+            return np.empty((channels, 0), planes.dtype)
+        pixels = np.ascontiguousarray(planes.T, dtype=np.float32)[None]
+        converted = imagecodecs.cms_transform(
+            pixels[..., 0] if len(planes) == 1 else pixels,
+            source,
+            target,
+            colorspace=source_space,
+            outcolorspace=target_space,
+            outdtype=np.float32,
+            intent=_RELATIVE_COLORIMETRIC,
+        )
+        return np.ascontiguousarray(np.nan_to_num(converted).reshape(count, channels).T, dtype=planes.dtype)
+
+    @cached_property
+    def _from_connection(self) -> Array:
+        return bradford(ICC_WHITE, self.white_xyz)
+
+    def to_xyz(self, code: Array) -> Array:
+        return transform(self._from_connection, self._convert(np.clip(code, 0, 1) * self._code_scale, to_xyz=True))
+
+    def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
+        connection = np.maximum(transform(np.linalg.inv(self._from_connection), xyz), 0)
+        code = np.clip(self._convert(connection, to_xyz=False) / self._code_scale, 0, 1)
+        # Tables of the older kind have no node at white, and would print a faint tint on bare paper.
+        bare = np.clip(2 - np.abs(connection - ICC_WHITE[:, None]).max(axis=0) / 0.004, 0, 1).astype(code.dtype)
+        return code + bare * ((0.0 if self.channels == 4 else 1.0) - code) if self.is_printer else code
+
+    @cached_property
+    def can_be_written(self) -> bool:
+        try:
+            self.from_xyz(ICC_WHITE[:, None])
+        except imagecodecs.CmsError:
+            return False
+        return True
+
+    def surface(self, steps: int, stops: float = 0) -> Array:
+        if self.channels == 4 and self.can_be_written:
+            # The profile's own separation keeps to its ink limit, so what it reaches is the real gamut.
+            L, C, h = np.meshgrid(
+                np.linspace(0, 100, steps + 1), (8, 20, 35, 50, 65, 80, 100, 125), np.linspace(0, 2 * np.pi, 2 * steps)
+            )
+            lab = np.stack([L, C * np.cos(h), C * np.sin(h)]).reshape(3, -1).astype(np.float32)
+            return self.to_xyz(self.from_xyz(lab_to_xyz(lab, self.white_xyz)))
+        ramp = np.linspace(0, 1, steps if self.channels < 4 else 13, dtype=np.float32)
+        grid = np.stack(np.meshgrid(*[ramp] * self.channels, copy=False)).reshape(self.channels, -1)
+        return self.to_xyz(grid[:, ((grid == 0) | (grid == 1)).any(axis=0) | (self.channels == 1)])

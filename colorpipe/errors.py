@@ -1,0 +1,36 @@
+"""The errors that users see. Each message says which file or key, what is wrong and what to do."""
+
+from collections.abc import Iterable
+
+
+class ColorpipeError(Exception):
+    """Base of every error that colorpipe raises on purpose."""
+
+
+class FileError(ColorpipeError):
+    """A file could not be read or written (exit status 1)."""
+
+
+class UsageError(ColorpipeError):
+    """A wrong call (exit status 2)."""
+
+
+class ProfileError(UsageError):
+    """A wrong profile (exit status 2)."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The likely fix for a word that is not among the choices."""
+    import difflib
+
+    names = list(choices)
+    close = difflib.get_close_matches(word.lower(), names, n=1)
+    return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(names)}"
+
+
+def cause(error: BaseException) -> str:
+    """A library's or the system's error as one line."""
+    text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+    if isinstance(error, MemoryError):
+        text = "out of memory"
+    return " ".join(text.split())[:300] or type(error).__name__

@@ -1,0 +1,116 @@
+"""Image files: bytes to pixels, colour tags and metadata, and back. A format is one module and one line here."""
+
+import contextlib
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import BinaryIO
+
+from ..colorimetry import Array
+from ..errors import ColorpipeError, FileError, cause
+from .picture import Alpha, Output, Picture, Reader, Request, Writer
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    signature: bytes  # a regular expression for the file's first bytes
+    extensions: tuple[str, ...]
+    reader: str  # the module with `read`
+    writer: str | None = None  # the module with `write`
+    depths: tuple[str, ...] = ("8",)
+    channels: tuple[int, ...] = (1, 3)
+    alphas: tuple[Alpha, ...] = (Alpha.STRAIGHT,)
+    compressions: tuple[str, ...] = ()
+    has_quality: bool = False
+    largest_side: int = 2**31 - 1
+
+
+FORMATS = (
+    Format(
+        "TIFF",
+        rb"II[*+]\0|MM\0[*+]",
+        ("tif", "tiff"),
+        "tiff",
+        "tiff_write",
+        depths=("8", "16", "half", "float"),
+        channels=(1, 3, 4),
+        alphas=(Alpha.STRAIGHT, Alpha.PREMULTIPLIED),
+        compressions=("none", "deflate", "lzw", "zstd", "packbits"),
+    ),
+    Format("PNG", rb"\x89PNG", ("png",), "png", "png_write", ("8", "16"), compressions=("fast", "best", "none")),
+    Format(
+        "JPEG",
+        rb"\xff\xd8\xff",
+        ("jpg", "jpeg"),
+        "jpeg",
+        "jpeg_write",
+        channels=(1, 3, 4),
+        alphas=(),
+        has_quality=True,
+        largest_side=65500,
+    ),
+)
+
+
+def identify(head: bytes) -> Format | None:
+    return next((entry for entry in FORMATS if re.match(entry.signature, head, re.DOTALL)), None)
+
+
+@contextlib.contextmanager
+def _reading(name: str) -> Iterator[None]:
+    # Decoders fail on damaged input in every way there is.
+    try:
+        yield
+    except ColorpipeError:
+        raise
+    except Exception as error:
+        plain = type(error) is ValueError or isinstance(error, (OSError, MemoryError))
+        raise FileError(f"{name}: {'' if plain else 'damaged or unsupported: '}{cause(error)}") from error
+
+
+def _read(file: BinaryIO, request: Request) -> Picture:
+    head = file.read(64)
+    file.seek(0)
+    if not head:
+        raise ValueError("the file is empty")
+    entry = identify(head)
+    if entry is None:
+        raise ValueError("not an image in a format that colorpipe reads")
+    read: Reader = import_module(f".{entry.reader}", __name__).read
+    return read(file, request)
+
+
+@contextlib.contextmanager
+def open_picture(source: Path | bytes, request: Request | None = None, name: str | None = None) -> Iterator[Picture]:
+    """Open a file by its content. Any fault in it, now or while decoding, is a FileError with its name."""
+    label = name or (str(source) if isinstance(source, Path) else "image")
+    with contextlib.ExitStack() as stack:
+        with _reading(label):
+            file: BinaryIO = stack.enter_context(source.open("rb")) if isinstance(source, Path) else io.BytesIO(source)
+            if not file.seekable():
+                file = io.BytesIO(file.read())
+            picture = _read(file, request or Request())
+        decode = picture.bands
+
+        def bands() -> Iterator[Array]:
+            with _reading(label):
+                rows = 0
+                for band in decode():
+                    rows += len(band)
+                    if band.shape[1:] != (picture.width, picture.channels + (picture.alpha is not Alpha.NONE)):
+                        raise ValueError("its pixels do not match its header")
+                    yield band
+                if rows != picture.height:
+                    raise ValueError("its pixels do not match its header")
+
+        picture.bands = bands
+        yield picture
+
+
+def write_picture(file: BinaryIO, entry: Format, output: Output, bands: Iterable[Array]) -> None:
+    write: Writer = import_module(f".{entry.writer}", __name__).write
+    write(file, output, bands)

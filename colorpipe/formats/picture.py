@@ -1,0 +1,138 @@
+"""What readers give and writers take.
+
+Pixels travel as bands: C-contiguous arrays of shape (rows, width, samples), top to bottom and upright, with the colour
+channels first and alpha, if any, last. They are native uint8 or uint16 over the type's full range (other depths and
+narrow range are rescaled), float16 or float32. Grey 0 is black; CMYK 0 is no ink.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import BinaryIO
+
+import numpy as np
+
+from ..colorimetry import Array
+from ..devices.base import Device
+
+MAX_PIXELS = 1_000_000_000
+BAND_PIXELS = 1 << 19
+
+DEPTH_TYPES: dict[str, type[np.generic]] = {
+    "8": np.uint8,
+    "10": np.uint16,
+    "12": np.uint16,
+    "16": np.uint16,
+    "half": np.float16,
+    "float": np.float32,
+}
+
+
+class Alpha(Enum):
+    NONE = "none"
+    STRAIGHT = "straight"
+    PREMULTIPLIED = "premultiplied"  # code values are multiplied by alpha
+
+
+@dataclass
+class Tags:
+    """What a file says about its colour."""
+
+    device: Device | None = None  # None for an untagged file
+    origin: str = "none"  # the tag that won: "cICP", "ICC profile", "EXIF", ...
+    found: list[str] = field(default_factory=list)  # every colour tag seen, in a few words each
+    luminance: float | None = None  # cd/m² of diffuse white
+    peak: float | None = None  # cd/m² of the brightest content
+
+
+@dataclass
+class Metadata:
+    """What is carried from input to output."""
+
+    exif: bytes | None = None  # a TIFF structure, without the "Exif" prefix
+    xmp: bytes | None = None  # a UTF-8 packet
+    resolution: tuple[float, float] | None = None  # pixels per inch, of the upright picture
+    # EXR's data and display windows: inclusive x0, y0, x1, y1.
+    windows: tuple[tuple[int, ...], tuple[int, ...]] | None = None
+
+
+@dataclass(frozen=True)
+class Request:
+    """How to read a file."""
+
+    page: int | None = None  # from 1; None takes the first, and says so if there are more
+    max_pixels: int = MAX_PIXELS
+    hdr: bool = False  # of a file with two renditions, take the HDR one
+
+    def check_size(self, width: int, height: int) -> None:
+        if width < 1 or height < 1:
+            raise ValueError("it has no pixels")
+        if width * height > self.max_pixels:
+            raise ValueError(
+                f"{width} x {height} pixels is above the limit of {self.max_pixels:,}; --max-pixels raises it"
+            )
+
+
+@dataclass
+class Picture:
+    """An opened file: its header is read, its pixels are not decoded until `bands` is called."""
+
+    format: str
+    width: int
+    height: int
+    channels: int  # of colour: 1, 3 or 4
+    depth: str  # the key of DEPTH_TYPES that holds the file's samples
+    bands: Callable[[], Iterator[Array]]  # may be called again; every band has the same type
+    alpha: Alpha = Alpha.NONE
+    tags: Tags = field(default_factory=Tags)
+    metadata: Metadata = field(default_factory=Metadata)
+    warnings: list[str] = field(default_factory=list)  # without the file's name
+    orientation: int = 1  # as found; the bands are already upright
+
+
+@dataclass(frozen=True)
+class Output:
+    """A file to be written. Its metadata is already corrected for the new pixels."""
+
+    width: int
+    height: int
+    device: Device
+    depth: str
+    alpha: Alpha = Alpha.NONE
+    metadata: Metadata = field(default_factory=Metadata)
+    luminance: float = 203.0  # cd/m² of diffuse white
+    peak: float = 203.0  # cd/m² that no pixel exceeds
+    display_peak: float = 203.0  # cd/m² that the display reaches
+    quality: int | None = None  # 1 to 100
+    compression: str | None = None
+    threads: int = 1
+    warn: Callable[[str], None] = lambda message: None
+
+    @property
+    def samples(self) -> int:
+        return self.device.channels + (self.alpha is not Alpha.NONE)
+
+
+# Readers raise ValueError, with the cause alone, for a file that they cannot read.
+Reader = Callable[[BinaryIO, Request], Picture]
+Writer = Callable[[BinaryIO, Output, Iterable[Array]], None]
+
+
+def split_bands(pixels: Array) -> Iterator[Array]:
+    """Bands of a picture that was decoded whole."""
+    if pixels.ndim == 2:
+        pixels = pixels[..., None]
+    rows = max(1, BAND_PIXELS // pixels.shape[1])
+    for top in range(0, len(pixels), rows):
+        yield np.ascontiguousarray(pixels[top : top + rows])
+
+
+def join_bands(bands: Iterable[Array], height: int) -> Array:
+    """The whole picture, for an encoder that needs it."""
+    pixels, top = np.empty(0), 0
+    for band in bands:
+        if not top:
+            pixels = np.empty((height, *band.shape[1:]), band.dtype)
+        pixels[top : top + len(band)] = band
+        top += len(band)
+    return pixels

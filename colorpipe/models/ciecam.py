@@ -1,0 +1,158 @@
+"""What the CIECAM family shares: adaptation, cone compression, opponent signals and hue quadrature."""
+
+import math
+
+import numpy as np
+
+from ..colorimetry import CAT16, TINY, Array, polar, transform
+from ..conditions import Conditions
+from .base import Appearance, BrightnessModel
+
+# Compressed cones to the achromatic signal and the two opponent ones.
+OPPONENTS = np.array([[2, 1, 1 / 20], [1, -12 / 11, 1 / 11], [1 / 9, 1 / 9, -2 / 9]])
+OPPONENTS_INVERSE = np.linalg.inv(OPPONENTS)
+
+# Unique red, yellow, green, blue and red again: hue angle, eccentricity, quadrature.
+UNIQUE_HUES = np.array([[20.14, 90, 164.25, 237.53, 380.14], [0.8, 0.7, 1.0, 1.2, 0.8], [0, 100, 200, 300, 400]])
+# CIECAM97s has a further point at 360 degrees, which colour-science keeps for the later models too.
+UNIQUE_HUES_SPLIT = np.insert(UNIQUE_HUES, 4, [360, 0.856, 385.9], axis=1)
+
+# The compression has an asymptote. A match can ask for more; stop just short, where the inverse is finite.
+_NEAR_ASYMPTOTE = 0.999
+# Real colours keep (R + G + 21/20 B) / A below 3. A match that raises a deep blue's chroma can send it to infinity.
+_LARGEST_CONE_SUM = 4.0
+
+
+def hue_quadrature(h: Array, unique_hues: Array = UNIQUE_HUES_SPLIT) -> Array:
+    angles, eccentricities, quadratures = unique_hues
+    h = np.where(h < angles[0], h + 360, h)
+    i = np.clip(np.searchsorted(angles, h, side="right") - 1, 0, len(angles) - 2)
+    behind, ahead = (h - angles[i]) / eccentricities[i], (angles[i + 1] - h) / eccentricities[i + 1]
+    return quadratures[i] + (quadratures[i + 1] - quadratures[i]) * behind / (behind + ahead)
+
+
+class Ciecam(BrightnessModel):
+    """From XYZ to lightness and opponent signals, and back. Subclasses say what chroma and brightness are.
+
+    The constant that the papers add to each compressed cone and take away again is left out.
+    """
+
+    adaptation_space = CAT16
+    compression_space = CAT16
+    ceiling, exponent, half_point = 400.0, 0.42, 27.13
+
+    def __init__(self, conditions: Conditions) -> None:
+        L_A = conditions.adapting_luminance
+        k4 = (1 / (5 * L_A + 1)) ** 4
+        self.F_L: float = k4 * L_A + 0.1 * (1 - k4) ** 2 * (5 * L_A) ** (1 / 3)
+        self.n = conditions.background / 100
+        self.c = conditions.by_surround(average=0.69, dim=0.59, dark=0.525, cut_sheet=0.41)
+        self.N_c, self.z, D = self.surround_terms(conditions)
+        self.D = D if conditions.adaptation is None else conditions.adaptation
+        self.plan_adaptation(conditions.white_xyz)
+        self.A_w = float((OPPONENTS @ self.compress_white(self.adapt(conditions.white_xyz[:, None])))[0, 0])
+
+    def surround_terms(self, conditions: Conditions) -> tuple[float, float, float]:
+        """N_c, z and the model's own degree of adaptation."""
+        F = N_c = conditions.by_surround(average=1.0, dim=0.9, dark=0.8, cut_sheet=0.8)
+        return N_c, 1.48 + math.sqrt(self.n), F * (1 - math.exp((-conditions.adapting_luminance - 42) / 92) / 3.6)
+
+    def plan_adaptation(self, white: Array) -> None:
+        gains = self.D / (self.adaptation_space @ white) + 1 - self.D
+        to_compression = self.compression_space @ np.linalg.inv(self.adaptation_space)
+        self._to_cones = to_compression @ (gains[:, None] * self.adaptation_space)
+        self._from_cones = np.linalg.inv(self._to_cones)
+
+    def adapt(self, xyz: Array) -> Array:
+        return transform(self._to_cones, xyz)
+
+    def unadapt(self, cones: Array) -> Array:
+        return transform(self._from_cones, cones)
+
+    def hyperbola(self, magnitudes: Array) -> Array:
+        powered = magnitudes**self.exponent
+        return self.ceiling * powered / (powered + self.half_point / self.F_L**self.exponent)
+
+    def hyperbola_inverse(self, magnitudes: Array) -> Array:
+        bounded = np.minimum(magnitudes, self.ceiling * _NEAR_ASYMPTOTE)
+        return (self.half_point / self.F_L**self.exponent * bounded / (self.ceiling - bounded)) ** (1 / self.exponent)
+
+    def compress(self, cones: Array) -> Array:
+        return np.copysign(self.hyperbola(np.abs(cones)), cones)
+
+    def compress_white(self, cones: Array) -> Array:
+        return self.hyperbola(cones)
+
+    def expand(self, compressed: Array) -> Array:
+        return np.copysign(self.hyperbola_inverse(np.abs(compressed)), compressed)
+
+    def signals(self, xyz: Array) -> tuple[Array, Array, Array]:
+        """A, a and b."""
+        A, a, b = transform(OPPONENTS, self.compress(self.adapt(xyz)))
+        return np.maximum(A, 0), a, b
+
+    def from_signals(self, A: Array, a: Array, b: Array) -> Array:
+        return self.unadapt(self.expand(transform(OPPONENTS_INVERSE, np.stack([A, a, b]))))
+
+    def lightness(self, A: Array) -> Array:
+        return 100 * (A / self.A_w) ** (self.c * self.z)
+
+    def achromatic(self, J: Array) -> Array:
+        return self.A_w * (J / 100) ** (1 / (self.c * self.z))
+
+    def correlates(self, appearance: Appearance) -> dict[str, Array]:
+        Q, M = self.absolute(appearance)
+        s = self.saturation(appearance, Q, M)
+        return {**super().correlates(appearance), "Q": Q, "M": M, "s": s, "H": hue_quadrature(appearance.h)}
+
+    def saturation(self, appearance: Appearance, Q: Array, M: Array) -> Array:
+        return 100 * np.sqrt(M / (Q + TINY))
+
+
+class RatioChromaCiecam(Ciecam):
+    """The CIE's models, in which chroma grows from t: the opponent signals as a share of all cone signals."""
+
+    noise = 0.305  # what the cones' added constants sum to in the denominator of t
+    achromatic_floor = 0.0  # what remains of them in A
+    t_exponent, colourfulness_exponent = 0.9, 0.25
+
+    def __init__(self, conditions: Conditions) -> None:
+        super().__init__(conditions)
+        self.N_bb: float = 0.725 * self.n**-0.2
+        self.A_w += self.achromatic_floor
+        self._t_scale = 50000 / 13 * self.N_c * self.N_bb
+
+    def eccentricity(self, cos_h: Array, sin_h: Array) -> Array:
+        return (cos_h * math.cos(2) - sin_h * math.sin(2) + 3.8) / 4
+
+    def chroma_scale(self, J: Array) -> Array:
+        return np.sqrt(J) * (0.1 * (1.64 - 0.29**self.n) ** 0.73)
+
+    def forward(self, xyz: Array) -> Appearance:
+        A, a, b = self.signals(xyz)
+        radius, cos_h, sin_h = polar(a, b)
+        cone_sum = np.maximum(A - 11 / 23 * a - 108 / 23 * b, 0) + self.noise  # R + G + 21/20 B
+        t = self._t_scale * self.eccentricity(cos_h, sin_h) * radius / cone_sum
+        J = self.lightness(A + self.achromatic_floor)
+        return Appearance(J, t**self.t_exponent * self.chroma_scale(J), cos_h, sin_h)
+
+    def inverse(self, appearance: Appearance) -> Array:
+        J, C, cos_h, sin_h = appearance
+        A = np.maximum(self.achromatic(J) - self.achromatic_floor, 0)
+        t = (C / (self.chroma_scale(J) + TINY)) ** (1 / self.t_exponent)
+        share = t / (self._t_scale * self.eccentricity(cos_h, sin_h))
+        divisor = np.maximum(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / _LARGEST_CONE_SUM)
+        radius = share * (A + self.noise) / divisor
+        return self.from_signals(A, radius * cos_h, radius * sin_h)
+
+    def brightness_law(self) -> tuple[float, float]:
+        """White's brightness, and the power of J / 100 that gives the rest."""
+        return 4 / self.c * (self.A_w * self.N_bb + 4) * self.F_L**0.25, 0.5
+
+    def absolute(self, appearance: Appearance) -> tuple[Array, Array]:
+        Q_w, power = self.brightness_law()
+        return Q_w * (appearance.J / 100) ** power, appearance.C * self.F_L**self.colourfulness_exponent
+
+    def relative(self, Q: Array, M: Array) -> tuple[Array, Array]:
+        Q_w, power = self.brightness_law()
+        return 100 * (Q / Q_w) ** (1 / power), M / self.F_L**self.colourfulness_exponent
