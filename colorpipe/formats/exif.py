@@ -1,7 +1,20 @@
 """What EXIF says about a picture, and EXIF corrected for new pixels."""
 
 from ..devices.named import DEVICES
-from .ifd import EXIF_IFD, GPS_IFD, INTEROP_IFD, LONG, SHORT, Directory, Entry, child, numbers, pack_block, parse_block
+from .ifd import (
+    EXIF_IFD,
+    GPS_IFD,
+    ICC_PROFILE,
+    INTEROP_IFD,
+    LONG,
+    SHORT,
+    Directory,
+    Entry,
+    child,
+    numbers,
+    pack_block,
+    parse_block,
+)
 from .picture import Picture
 from .tagging import apply_tag
 
@@ -14,9 +27,10 @@ _SRGB, _ADOBE_RGB, _UNCALIBRATED = 1, 2, 0xFFFF
 DESCRIPTIVE_TAGS = frozenset(
     {269, 270, 271, 272, 285, 305, 306, 315, 316, 18246, 18249, 33432, *range(40091, 40096), EXIF_IFD, GPS_IFD}
 )
+GEOMETRY_TAGS = frozenset({ORIENTATION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT})
 _YCBCR_POSITIONING = 531  # required of a JPEG's EXIF
-_KEPT_TAGS = DESCRIPTIVE_TAGS | {X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT, _YCBCR_POSITIONING}
-_STALE_EXIF_TAGS = (INTEROP_IFD, 34675, 37122, 42240)  # and ICC profile, compressed bits per pixel, gamma
+_KEPT_TAGS = DESCRIPTIVE_TAGS | GEOMETRY_TAGS | {_YCBCR_POSITIONING}
+_STALE_EXIF_TAGS = (INTEROP_IFD, ICC_PROFILE, 37122, 42240)  # and compressed bits per pixel, gamma
 
 
 def orientation_of(root: Directory) -> int:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, SIGNED_RATIONAL, IFD, LONG8, IFD8 = 1, 2, 3, 4, 5, 7, 10, 13, 16, 18
-EXIF_IFD, GPS_IFD, INTEROP_IFD, MAKER_NOTE = 34665, 34853, 40965, 37500
+XMP, EXIF_IFD, ICC_PROFILE, GPS_IFD, MAKER_NOTE, INTEROP_IFD = 700, 34665, 34675, 34853, 37500, 40965
 
 _WORDS = {1: "u1", 2: "u1", 3: "u2", 4: "u4", 5: "u4", 6: "i1", 7: "u1", 8: "i2", 9: "i4", 10: "i4", 11: "f4", 12: "f8"}
 _WORDS |= {13: "u4", 16: "u8", 17: "i8", 18: "u8", 129: "u1"}
