@@ -8,7 +8,7 @@ import re
 
 import imagecodecs
 import numpy as np
-import simplejpeg
+import simplejpeg  # type: ignore[import-untyped]
 
 from ..colorimetry import Array
 from .jpeg_segments import APP0, APP14, END, JFIF, SCAN, START, Frame, Segment, frame_of, pack_segment, read_segments

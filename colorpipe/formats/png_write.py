@@ -41,7 +41,7 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     rows = max(1, _BLOCK_BYTES // (output.width * output.samples * sample_bytes))
     checksum = 1
     for lines, encoded in map_in_order(encode, _with_row_above(regroup(bands, rows)), output.threads):
-        checksum = imagecodecs.deflate_adler32(lines.reshape(-1).data, checksum)
+        checksum = imagecodecs.deflate_adler32(lines.tobytes(), checksum)
         file.write(encoded)
     file.write(chunk(b"IDAT", _LAST_BLOCK + struct.pack(">I", checksum)) + chunk(b"IEND"))
 

@@ -10,5 +10,5 @@ def full_range(samples: Array, bits: int) -> Array:
     target = np.dtype(np.uint8 if bits <= 8 else np.uint16)
     if samples.dtype == target and bits == 8 * target.itemsize:
         return samples
-    largest, top = 2 ** (bits - (samples.dtype.kind == "i")) - 1, np.iinfo(target).max
+    largest, top = 2 ** (bits - (samples.dtype.kind == "i")) - 1, 256**target.itemsize - 1
     return np.rint(samples * (top / largest)).clip(0, top).astype(target)

@@ -10,7 +10,7 @@ from tifffile import TiffFile, TiffPage
 
 from ..colorimetry import D65_XY, Array
 from ..devices.base import Device
-from ..devices.curves import LINEAR, SRGB, Sampled
+from ..devices.curves import LINEAR, SRGB, Curve, Sampled
 from ..devices.matrix import MatrixDevice, primaries_matrix, rows_of
 from ..devices.named import BT709, DEVICES, recognise
 from .exif import DESCRIPTIVE_TAGS, GEOMETRY_TAGS, apply_exif_space, orientation_of, resolution_of
@@ -112,7 +112,7 @@ def _described_device(tags: Directory, depth: str) -> Device:
         raise ValueError("its chromaticities are damaged")
     red, green, blue = zip(corners[::2], corners[1::2], strict=True)
     matrix = primaries_matrix((red, green, blue), (white[0], white[1]))
-    curves = [LINEAR if depth in ("half", "float") else SRGB] * 3
+    curves: list[Curve] = [LINEAR if depth in ("half", "float") else SRGB] * 3
     if table := numbers(tags, _TRANSFER_FUNCTION):
         light = np.reshape(table, (1 if len(table) % 3 else 3, -1)) / 65535
         if not ((np.diff(light) >= 0).all() and (light[:, -1] > light[:, 0]).all()):

@@ -19,7 +19,7 @@ _ROWS_PER_STRIP, _BYTE_COUNTS, _PLANAR, _PREDICTOR, _EXTRA_SAMPLES, _SAMPLE_FORM
 _PHOTOMETRICS = {1: 1, 3: 2, 4: 5}  # by channels
 _CODES = {"none": 1, "lzw": 5, "deflate": 8, "packbits": 32773, "zstd": 50000}
 # The compressions that take a predictor.
-_ENCODERS: dict[str, Callable[[memoryview], bytes | bytearray]] = {
+_ENCODERS: dict[str, Callable[[bytes], bytes | bytearray]] = {
     "lzw": lambda data: imagecodecs.lzw_encode(data),
     "deflate": lambda data: imagecodecs.deflate_encode(data, 4),
     "zstd": lambda data: imagecodecs.zstd_encode(data, 3),
@@ -72,7 +72,7 @@ def _compress(strip: Array, compression: str) -> bytes | bytearray:
     else:
         differences = strip.copy()
         differences[:, 1:] -= strip[:, :-1]
-    return _ENCODERS[compression](differences.reshape(-1).view(np.uint8).data)
+    return _ENCODERS[compression](differences.tobytes())
 
 
 def _pixel_tags(output: Output, compression: str, rows: int) -> Directory:
