@@ -1,7 +1,7 @@
 """Reads one page of a TIFF or BigTIFF file."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import BinaryIO
 
@@ -112,7 +112,7 @@ def _described_device(tags: Directory, depth: str) -> Device:
         raise ValueError("its chromaticities are damaged")
     red, green, blue = zip(corners[::2], corners[1::2], strict=True)
     matrix = primaries_matrix((red, green, blue), (white[0], white[1]))
-    curves: list[Curve] = [LINEAR if depth in ("half", "float") else SRGB] * 3
+    curves: Sequence[Curve] = [LINEAR if depth in ("half", "float") else SRGB] * 3
     if table := numbers(tags, _TRANSFER_FUNCTION):
         light = np.reshape(table, (1 if len(table) % 3 else 3, -1)) / 65535
         if not ((np.diff(light) >= 0).all() and (light[:, -1] > light[:, 0]).all()):
