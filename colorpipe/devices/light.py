@@ -54,9 +54,11 @@ class Light:
         """What the device shows when asked for these colours."""
         return self.decode(self.encode(xyz))
 
-    def fits(self, xyz: Array) -> Array:
+    def fits(self, xyz: Array, *, tightly: bool = False) -> Array:
+        """Which colours the device shows: to the eye, or as `tightly` as its arithmetic allows."""
+        tolerance = self.device.tolerance / (1000 if tightly and self.device.tolerance < 1 else 1)
         moved = xyz_to_lab(self.clip(xyz), self.white) - xyz_to_lab(xyz, self.white)
-        return (moved * moved).sum(axis=0) <= self.device.tolerance**2
+        return (moved * moved).sum(axis=0) <= tolerance**2
 
     @property
     def black(self) -> Array:

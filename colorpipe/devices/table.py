@@ -68,6 +68,13 @@ class TableDevice(Device):
             return False
         return True
 
+    @cached_property
+    def black_xyz(self) -> Array:
+        if self.can_be_written:
+            return super().black_xyz
+        surface = self.surface(2)
+        return surface[:, surface[1].argmin()].astype(float)
+
     def surface(self, steps: int, stops: float = 0) -> Array:
         if self.channels == 4 and self.can_be_written:
             # The profile's own separation keeps to its ink limit, so what it reaches is the real gamut.

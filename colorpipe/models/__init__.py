@@ -21,6 +21,7 @@ MODELS = {
     "hellwig": Entry("hellwig", "Hellwig", has_brightness=True),
     "rlab": Entry("rlab", "Rlab"),
     "rlab-lightness": Entry("rlab", "RlabLightness"),
+    "cielab": Entry("cielab", "Cielab"),
 }
 
 

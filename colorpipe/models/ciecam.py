@@ -138,7 +138,7 @@ class RatioChromaCiecam(Ciecam):
 
     def inverse(self, appearance: Appearance) -> Array:
         J, C, cos_h, sin_h = appearance
-        A = np.maximum(self.achromatic(J) - self.achromatic_floor, 0)
+        A = self.achromatic(J) - self.achromatic_floor
         t = (C / (self.chroma_scale(J) + TINY)) ** (1 / self.t_exponent)
         share = t / (self._t_scale * self.eccentricity(cos_h, sin_h))
         divisor = np.maximum(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / _LARGEST_CONE_SUM)

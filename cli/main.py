@@ -1,0 +1,54 @@
+"""The `colorpipe` command. Commands import the library only when they run, so that --help needs no numpy."""
+
+import logging
+import os
+import sys
+from typing import Any
+
+import click
+
+from colorpipe.errors import ColorpipeError, UsageError, cause
+from colorpipe.version import VERSION
+
+from .info import info
+from .printing import MessageHandler, say
+from .profile import profile
+from .render import render
+from .shared import DEBUG, debug_option
+
+# Our own threads share the cores; a linear-algebra pool beside them only costs start-up time.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+class Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        logging.getLogger("colorpipe").handlers = [MessageHandler()]
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            say("interrupted")
+            sys.exit(130)
+        except Exception as error:
+            if ctx.meta.get(DEBUG):
+                raise
+            known = isinstance(error, ColorpipeError)
+            say(f"error: {error}" if known else f"error: {cause(error)} (unexpected; --debug shows where)")
+            sys.exit(2 if isinstance(error, UsageError) or ctx.invoked_subcommand == "diff" else 1)
+
+
+@click.group(
+    "colorpipe",
+    cls=Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="\b\nExample:\n  colorpipe render scan.tif --from print --to slide -o slide.tif",
+)
+@click.version_option(VERSION, prog_name="colorpipe", message="%(prog)s %(version)s")
+@debug_option
+def main() -> None:
+    """Make an image look the same somewhere else."""
+
+
+for command in (render, info, profile):
+    main.add_command(command)

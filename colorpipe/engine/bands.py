@@ -1,0 +1,82 @@
+"""Convert an image's bands on several threads, while the next are read and the last are written."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ..colorimetry import Array
+from .exact import Kernel
+from .samples import alpha_divisor, dither_noise, quantise, to_float
+
+T = TypeVar("T")
+U = TypeVar("U")
+# Beyond this, threads mostly wait for the interpreter's lock and only add memory.
+MOST_THREADS = 8
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def keep_freed_memory() -> None:
+    """Freeing one large block makes glibc keep smaller ones, which spares every temporary its page faults."""
+    np.empty(30 << 20, np.uint8)
+
+
+def in_order(function: Callable[[T], U], items: Iterable[T], threads: int) -> Iterator[U]:
+    """`map` on threads, reading only a little ahead."""
+    keep_freed_memory()
+    threads = min(threads, MOST_THREADS)
+    if threads <= 1:
+        yield from map(function, items)
+        return
+    pending: deque[Future[U]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > threads + 1:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+@dataclass(frozen=True)
+class BandConverter:
+    """A kernel, with what surrounds it: alpha and dither."""
+
+    kernel: Kernel
+    depth: str
+    has_alpha: bool = False
+    keeps_alpha: bool = False
+    divides: bool = False  # by alpha, before the conversion
+    multiplies: bool = False  # by alpha, after it
+    may_glow: bool = False
+    dither: bool = False
+
+    def __call__(self, numbered_band: tuple[int, Array]) -> Array:
+        number, band = numbered_band
+        pixels = band.reshape(-1, band.shape[2])
+        colour = pixels[:, :-1] if self.has_alpha else pixels
+        alpha = factor = np.nan_to_num(to_float(pixels[:, -1:])) if self.has_alpha else np.ones(1, np.float32)
+        if self.divides:
+            colour = to_float(colour)
+            factor = alpha_divisor(colour, alpha, may_glow=self.may_glow)
+            with np.errstate(over="ignore", invalid="ignore"):
+                colour /= factor
+        if self.multiplies or self.dither:
+            floats = self.kernel(colour, "float")
+            noise = dither_noise(len(floats), number) if self.dither else 0.5
+            colour = quantise(floats * factor if self.multiplies else floats, self.depth, noise)
+        else:
+            colour = self.kernel(colour, self.depth)
+        if self.keeps_alpha:
+            colour = np.concatenate([colour, quantise(alpha, self.depth)], axis=1)
+        return colour.reshape(*band.shape[:2], -1)
+
+    def convert(self, bands: Iterable[Array], threads: int) -> Iterator[Array]:
+        return in_order(self, enumerate(bands), threads)

@@ -1,0 +1,28 @@
+"""Evaluate the pipeline at every pixel, a tile at a time."""
+
+from typing import Protocol
+
+import numpy as np
+
+from ..colorimetry import Array
+from ..pipeline import TILE, Steps
+from .samples import quantise, to_planes
+
+
+class Kernel(Protocol):
+    def __call__(self, pixels: Array, depth: str) -> Array:
+        """Stored samples of shape (N, channels) to the destination's, at `depth`."""
+
+
+class ExactKernel:
+    def __init__(self, steps: Steps) -> None:
+        self._steps = steps
+
+    def __call__(self, pixels: Array, depth: str) -> Array:
+        source, destination = self._steps.source.device, self._steps.destination.device
+        result = np.empty((len(pixels), destination.channels), quantise(np.zeros(1), depth).dtype)
+        for start in range(0, len(pixels), TILE):
+            planes = quantise(self._steps(to_planes(pixels[start : start + TILE], source.channels)), depth)
+            for channel, plane in enumerate(planes):  # much faster than one transposed copy
+                result[start : start + TILE, channel] = plane
+        return result

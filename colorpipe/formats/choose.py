@@ -1,0 +1,74 @@
+"""Choose an output's format and depth, and refuse a combination that cannot work."""
+
+from dataclasses import dataclass
+
+from ..devices.base import Device
+from ..devices.named import XYZ
+from ..errors import UsageError, suggest
+from . import FORMATS, Format
+from .picture import DEPTH_TYPES, Alpha
+
+WRITABLE = {extension: entry for entry in FORMATS if entry.writer for extension in entry.extensions}
+_DEPTHS = list(DEPTH_TYPES)
+_FLOATS = ("half", "float")
+
+
+def format_named(extension: str, label: object) -> Format:
+    extension = extension.lower().lstrip(".")
+    if extension not in WRITABLE:
+        problem = f"cannot write '{extension}' files" if extension else "has no extension to tell the format by"
+        raise UsageError(f"{label}: {problem}; {suggest(extension, WRITABLE)}")
+    return WRITABLE[extension]
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """How outputs are stored. Creating one checks that the format can hold the device."""
+
+    format: Format
+    device: Device
+    exceeds_white: bool  # the destination's peak lies above its diffuse white
+    depth: str | None = None
+    quality: int | None = None
+    compression: str | None = None
+
+    def __post_init__(self) -> None:
+        entry = self.format
+        depths, need = self._depths(entry)
+        if not depths:
+            able = [f".{other.extensions[0]}" for other in FORMATS if other.writer and self._depths(other)[0]]
+            raise UsageError(f"{entry.name} cannot hold {need}; write {' or '.join(able)} instead")
+        if self.depth is not None and self.depth not in depths:
+            raise UsageError(f"--depth {self.depth}: {entry.name} holds {need} only with --depth {' or '.join(depths)}")
+        if self.quality is not None and not entry.has_quality:
+            lossy = ", ".join(other.name for other in FORMATS if other.has_quality)
+            raise UsageError(f"--quality: {entry.name} loses nothing, and has no quality; it applies to {lossy}")
+        if self.quality is not None and not 1 <= self.quality <= 100:
+            raise UsageError(f"--quality: {self.quality} is out of range; it runs from 1 to 100")
+        if self.compression is not None and self.compression not in entry.compressions:
+            fix = suggest(self.compression, entry.compressions) if entry.compressions else "use --quality"
+            raise UsageError(f"--compression: {entry.name} has no '{self.compression}'; {fix}")
+
+    def _depths(self, entry: Format) -> tuple[list[str], str]:
+        """The depths at which a format holds the device, and what the device is, for messages."""
+        device, depths = self.device, list(entry.depths)
+        if device.channels == 4:
+            return [depth for depth in depths if 4 in entry.channels and depth not in _FLOATS], "CMYK"
+        if device.is_hdr:
+            return [depth for depth in depths if depth != "8"], f"HDR ({device.name})"
+        if device == XYZ or (device.is_linear and self.exceeds_white):
+            return [depth for depth in depths if depth in _FLOATS], f"linear values above 1 ({device.name})"
+        return depths, device.name
+
+    def depth_for(self, input_depth: str) -> str:
+        """The depth asked for, or else the input's, or else the nearest that loses least."""
+        if self.depth:
+            return self.depth
+        depths = self._depths(self.format)[0]
+        # Eight bits of linear light would band in the shadows.
+        wanted = _DEPTHS.index("16" if self.device.is_linear and input_depth == "8" else input_depth)
+        return next((depth for depth in depths if _DEPTHS.index(depth) >= wanted), depths[-1])
+
+    def alpha_for(self, alpha: Alpha) -> Alpha:
+        alphas = self.format.alphas
+        return Alpha.NONE if alpha is Alpha.NONE or not alphas else alpha if alpha in alphas else alphas[0]

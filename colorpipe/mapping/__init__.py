@@ -1,0 +1,15 @@
+"""Tone, gamut and Helmholtz-Kohlrausch mapping.
+
+Each mapping takes the matched colour as the destination's XYZ and converts it to the scale that it was made for, so
+none is ever fed another model's chroma. These tables import nothing, so that listing their names costs nothing.
+"""
+
+GAMUT_MODES = ("compress", "clip", "none")
+TONE_MODES = ("fit", "none")
+# Name on the command line: function in hk_formulas.py.
+HK_FORMULAS = {
+    "hellwig2023": "hellwig_2023",
+    "hellwig2022": "hellwig_2022",
+    "cielab2023": "cielab_2023",
+    "fairchild1991": "fairchild_1991",
+}

@@ -1,0 +1,43 @@
+"""The options that shape a transform, with their choices and bounds. Imports no numpy."""
+
+import math
+from dataclasses import dataclass
+
+from .errors import UsageError, suggest
+from .mapping import GAMUT_MODES, HK_FORMULAS, TONE_MODES
+from .models import MODELS
+
+CHOICES = {
+    "model": tuple(MODELS),
+    "match": ("lightness", "brightness"),
+    "gamut": GAMUT_MODES,
+    "tone": TONE_MODES,
+    "hk": ("off", *HK_FORMULAS),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Each field is the command-line option of the same name."""
+
+    model: str = "ciecam16"
+    match: str = "lightness"
+    gamut: str = "compress"
+    tone: str = "fit"
+    highlights: float = 0.5
+    peak: float | str | None = None
+    hk: str = "off"
+    hk_strength: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in choices:
+                raise UsageError(f"--{name}: '{value}' is not known; {suggest(str(value), choices)}")
+        for name in ("highlights", "hk_strength"):
+            if not 0 <= (value := getattr(self, name)) <= 1:
+                raise UsageError(f"--{name.replace('_', '-')}: {value:g} is out of range; it runs from 0 to 1")
+        if self.peak not in (None, "auto") and not (isinstance(self.peak, (int, float)) and 0 < self.peak < math.inf):
+            raise UsageError(f"--peak: '{self.peak}' is neither a luminance above 0, in cd/m², nor auto")
+        if self.match == "brightness" and not MODELS[self.model].has_brightness:
+            able = ", ".join(name for name, entry in MODELS.items() if entry.has_brightness)
+            raise UsageError(f"--match brightness: the model {self.model} has no brightness; these have: {able}")

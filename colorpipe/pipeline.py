@@ -1,0 +1,165 @@
+"""The five steps, planned once from two profiles and then a pure function of colours.
+
+    code values -> XYZ -> appearance at the source -> XYZ at the destination -> tone, gamut, H-K -> code values
+
+The mappings see the matched colour as XYZ and take it to their own scales, so that they work with every model.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .colorimetry import Array, make_real, xyz_to_xy
+from .devices.curves import PQ_LUMINANCE
+from .devices.light import BRIGHTEST
+from .errors import ProfileError, UsageError
+from .mapping.gamut import SOURCE_STEPS, GamutMap
+from .mapping.hk import Compensation
+from .mapping.hk_formulas import Formula
+from .mapping.tone import Tone
+from .models import make_model
+from .models.base import BrightnessModel
+from .options import Options
+from .profile.record import Profile, conditions_of, light_of
+
+TILE = 1 << 15  # colours at a time: the working planes stay in the processor's cache
+
+
+class Trace(NamedTuple):
+    """One set of colours after each step, as planes."""
+
+    source: Array  # XYZ
+    matched: Array
+    toned: Array
+    code: Array
+
+
+class Steps:
+    """The planned steps, on planes. A step that would change nothing is left out."""
+
+    def __init__(self, source: Profile, destination: Profile, options: Options) -> None:
+        if not getattr(destination.device, "can_be_written", True):
+            raise ProfileError(f"{destination.name}: device: this ICC profile has no table for output, only for input")
+        self.source, self.destination, self.options = source, destination, options
+        self.source_light, self.destination_light = light_of(source), light_of(destination)
+        self.source_model = make_model(options.model, conditions_of(source))
+        self.destination_model = make_model(options.model, conditions_of(destination))
+        self._same_conditions = conditions_of(source) == conditions_of(destination)
+        self.source_peak = self._source_peak()
+        self.is_identity = source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
+
+        white = self.source_light.white
+        brightest = white * (self.source_peak + source.flare) / (1 + source.flare)
+        black, white, peak = self.match(np.stack([self.source_light.black, white, brightest], axis=1)).T
+        self._tone = self._plan_tone(black, white, float(peak[1]))
+        top = self._tone.peak if self._tone else float(peak[1])
+        if options.gamut != "none":
+            top = min(top, float(self.destination_light.top[1]))
+        self.output_peak = top * destination.luminance  # cd/m²
+        self._gamut = self._plan_gamut()
+        self._hk = self._plan_hk(white / white[1])
+
+    def _source_peak(self) -> float:
+        """The brightest content, relative to diffuse white."""
+        source, stated = self.source, self.options.peak
+        if isinstance(stated, str):
+            raise UsageError("--peak auto needs an image to measure; give a number in cd/m²")
+        unbounded = source.device.is_linear or source.device.is_hdr
+        possible = (PQ_LUMINANCE if source.device.is_hdr else np.inf) if unbounded else source.peak
+        return float(np.clip(min(stated or source.peak, possible) / source.luminance, 1, BRIGHTEST))
+
+    def _plan_tone(self, black: Array, white: Array, peak: float) -> Tone | None:
+        if self.options.tone == "none" or self.is_identity:
+            return None
+        is_sdr = self.source.peak == self.source.luminance and self.source_peak == 1
+        expands = is_sdr and Tone.has_room(self.destination.peak, self.destination.luminance)
+        tone = Tone(
+            self.destination_light,
+            black,
+            white,
+            peak,
+            expand=self.options.highlights if expands else 0.0,
+            has_true_black=not self.source_light.black.any(),
+        )
+        return None if tone.is_identity else tone
+
+    def _plan_gamut(self) -> GamutMap | None:
+        if self.options.gamut == "none" or self.destination.device.channels == 1 or self.is_identity:
+            return None
+        surface = self.tone(self.match(self.source_light.surface(SOURCE_STEPS, self.source_peak)))
+        gamut = GamutMap(self.destination_light, make_real(surface), compress=self.options.gamut == "compress")
+        # Linear and PQ values can lie outside their own gamut or above their stated peak.
+        may_stray = self.source.device.is_linear or self.source.device.is_hdr
+        return gamut if gamut.source_overflows or may_stray else None
+
+    def _plan_hk(self, white: Array) -> Compensation | None:
+        loses_chroma = self._gamut is not None or self.destination.device.channels == 1
+        if self.options.hk == "off" or not self.options.hk_strength or not loses_chroma:
+            return None
+        # Fully adapted to the matched white, so that greys have no chroma to lose.
+        conditions = replace(conditions_of(self.destination), white=xyz_to_xy(white), adaptation=1.0)
+        formula = Formula.under(self.options.hk, conditions)
+        return Compensation(formula, self.options.hk_strength, self.destination_light, white)
+
+    def match(self, xyz: Array) -> Array:
+        if self._same_conditions:
+            return xyz
+        source, destination = self.source_model, self.destination_model
+        appearance = source.forward(make_real(xyz))
+        if self.options.match == "brightness":
+            assert isinstance(source, BrightnessModel) and isinstance(destination, BrightnessModel)
+            J, C = destination.relative(*source.absolute(appearance))
+            appearance = appearance._replace(J=J, C=C)
+        return destination.inverse(appearance)
+
+    def tone(self, xyz: Array) -> Array:
+        return self._tone(xyz) if self._tone else xyz
+
+    def gamut(self, xyz: Array) -> Array:
+        if self._gamut is None:
+            return self._hk.to_gray(make_real(xyz)) if self._hk else xyz
+        return self._hk.around(self._gamut, make_real(xyz)) if self._hk else self._gamut(make_real(xyz))
+
+    def trace_xyz(self, source: Array) -> Trace:
+        matched = self.match(source)
+        toned = self.tone(matched)
+        code = self.destination_light.encode(self.gamut(toned), clip=self.options.gamut != "none")
+        return Trace(source, matched, toned, code)
+
+    def trace(self, code: Array) -> Trace:
+        source = self.source_light.decode(code)
+        return Trace(source, source, source, self(code)) if self.is_identity else self.trace_xyz(source)
+
+    def __call__(self, code: Array) -> Array:
+        if self.is_identity:
+            return np.nan_to_num(code, nan=0.0, neginf=0.0, posinf=self.source_peak)
+        return self.trace(code).code
+
+
+class Pipeline:
+    """Turns the source's code values into the destination's that look the same."""
+
+    def __init__(self, source: Profile, destination: Profile, options: Options | None = None) -> None:
+        self._steps = Steps(source, destination, options or Options())
+
+    def __call__(self, colours: ArrayLike) -> Array:
+        """Code values with channels last, to floats from 0 to 1 (beyond, for linear HDR).
+
+        Floats count from 0 to 1, and uint8 and uint16 over their whole range. float64 stays float64.
+        """
+        pixels = np.asarray(colours)
+        channels = self._steps.source.device.channels
+        if pixels.shape[-1:] != (channels,):
+            raise UsageError(f"the source has {channels} channels, but the colours have the shape {pixels.shape}")
+        scale = 1 / np.iinfo(pixels.dtype).max if pixels.dtype in (np.uint8, np.uint16) else 1.0
+        if scale == 1 and pixels.dtype.kind in "iu" and pixels.size and pixels.max() > 1:
+            raise UsageError("whole numbers above 1 have no known range; pass uint8, uint16, or floats from 0 to 1")
+        flat = pixels.reshape(-1, channels)
+        precision = np.float32 if pixels.dtype.itemsize <= 4 else np.float64
+        result = np.empty((len(flat), self._steps.destination.device.channels), precision)
+        for start in range(0, len(flat), TILE):
+            planes: Array = np.ascontiguousarray(flat[start : start + TILE].T, dtype=precision)
+            result[start : start + TILE] = self._steps(planes * scale).T
+        return result.reshape(*pixels.shape[:-1], result.shape[1])

@@ -1,0 +1,92 @@
+"""A checked profile, with every default filled in."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..colorimetry import Chromaticity, xy_to_xyz
+from ..conditions import SURROUNDS, Conditions, Surround
+from ..devices.base import Device
+from ..devices.light import Light
+from .device import describe_device
+
+USUAL_HDR_PEAK = 1000.0
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A device and its viewing conditions. Make one with `load_profile`; luminances are in cd/m²."""
+
+    name: str = field(compare=False)
+    description: str = field(compare=False)
+    medium: str
+    device: Device
+    white: Chromaticity
+    luminance: float
+    surround: Surround
+    adaptation: float | None
+    peak: float
+    black: float
+    flare: float
+    background: float
+    adapting_luminance: float
+    # The colour that the device's white has here: a display's own, or the light on a print.
+    lit_white: Chromaticity
+
+    @cached_property
+    def _conditions(self) -> Conditions:
+        return Conditions(
+            self.white,
+            self.luminance,
+            self.adapting_luminance,
+            self.background,
+            self.surround,
+            self.adaptation,
+            self.medium,
+        )
+
+    @cached_property
+    def _light(self) -> Light:
+        return Light(self.device, xy_to_xyz(self.lit_white), self.luminance, self.peak, self.black, self.flare)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The resolved values under their YAML keys."""
+        surround_names: dict[Surround, Surround] = {share: name for name, share in SURROUNDS.items()}
+        return {
+            "name": self.name,
+            "description": self.description,
+            "medium": self.medium,
+            "device": describe_device(self.device),
+            "white": list(self.white),
+            "luminance": self.luminance,
+            "surround": surround_names.get(self.surround, self.surround),
+            "adaptation": {None: "auto", 1.0: "full"}.get(self.adaptation, self.adaptation),
+            "peak": self.peak,
+            "black": self.black,
+            "flare": self.flare,
+            "background": self.background,
+            "adapting_luminance": self.adapting_luminance,
+        }
+
+
+def conditions_of(profile: Profile) -> Conditions:
+    return profile._conditions
+
+
+def light_of(profile: Profile) -> Light:
+    return profile._light
+
+
+def with_encoding(profile: Profile, device: Device) -> Profile:
+    """The same place, for code values of another device: a tagged file, shown there under colour management."""
+    peak = profile.peak
+    if device.is_hdr and peak == profile.luminance:
+        peak = max(peak, USUAL_HDR_PEAK)
+    elif (profile.device.is_hdr or profile.device.is_linear) and not (device.is_hdr or device.is_linear):
+        peak = profile.luminance
+    has_adopted_white = np.allclose(device.white, profile.white, rtol=0, atol=1e-4)
+    return replace(
+        profile, device=device, peak=peak, lit_white=profile.white if has_adopted_white else profile.lit_white
+    )

@@ -1,0 +1,170 @@
+"""Render one file: read, decide its profile, convert, write."""
+
+import logging
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import BinaryIO
+
+from .colorimetry import Array
+from .devices.named import DEVICES
+from .engine.bands import BandConverter, usable_cores
+from .engine.exact import ExactKernel
+from .errors import FileError
+from .files import refuse_overwriting, whole_file
+from .formats import open_picture, write_picture
+from .formats.choose import Encoding, format_named
+from .formats.exif import corrected_exif
+from .formats.picture import MAX_PIXELS, Alpha, Metadata, Output, Picture, Request
+from .options import Options
+from .pipeline import Steps
+from .profile import Profile, load_profile
+from .source import Source, SourceChoice, measure_peak, resolve_source
+
+log = logging.getLogger("colorpipe")
+Progress = Callable[[float], None]
+planned = lru_cache(maxsize=8)(Steps)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Everything about a render but the file names."""
+
+    destination: Profile
+    source: SourceChoice = field(default_factory=SourceChoice)
+    options: Options = field(default_factory=Options)
+    depth: str | None = None
+    quality: int | None = None
+    compression: str | None = None
+    exact: bool = False
+    dither: bool = False
+    strip: bool = False
+    page: int | None = None
+    max_pixels: int = MAX_PIXELS
+
+    def encoding(self, extension: str, label: object) -> Encoding:
+        to = self.destination
+        entry = format_named(extension, label)
+        return Encoding(entry, to.device, to.peak > to.luminance, self.depth, self.quality, self.compression)
+
+
+def options_for(picture: Picture, source: Source, options: Options) -> Options:
+    """The options with the peak as a number: as given, measured, or from the file's metadata."""
+    if options.peak == "auto":
+        return replace(options, peak=measure_peak(picture, source.profile))
+    return replace(options, peak=options.peak or source.peak)
+
+
+class Render:
+    """One opened picture on its way to one output."""
+
+    def __init__(self, picture: Picture, name: str, recipe: Recipe, encoding: Encoding, threads: int = 1) -> None:
+        if max(picture.width, picture.height) > encoding.format.largest_side:
+            limit = f"{encoding.format.name}'s limit of {encoding.format.largest_side} pixels a side"
+            raise FileError(f"{name}: {picture.width} x {picture.height} is above {limit}; write .tif instead")
+        self.picture, self.recipe, self.encoding, self.threads = picture, recipe, encoding, threads
+        self.source = resolve_source(picture, recipe.source, name)
+        self.options = options_for(picture, self.source, recipe.options)
+        self.steps = planned(self.source.profile, recipe.destination, self.options)
+        self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
+        self._warnings: list[str] = []
+        if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
+            self._warnings.append(f"{encoding.format.name} has no alpha, so it is dropped; .png and .tif keep it")
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys([*self.picture.warnings, *self._warnings]))
+
+    def _metadata(self) -> Metadata:
+        found = self.picture.metadata
+        if self.recipe.strip:
+            return Metadata(windows=found.windows)
+        exif, is_srgb = None, self.recipe.destination.device == DEVICES["srgb"]
+        try:
+            if found.exif:
+                exif = corrected_exif(found.exif, width=self.picture.width, height=self.picture.height, is_srgb=is_srgb)
+        except ValueError as error:
+            self._warnings.append(f"its EXIF is dropped: {error}")
+        return replace(found, exif=exif)
+
+    def _converter(self) -> BandConverter:
+        may_glow = self.source.profile.device.is_linear
+        # Linear light that loses its alpha stays as it looks over black, glow and all.
+        divides = self.picture.alpha is Alpha.PREMULTIPLIED and not (may_glow and self.alpha is Alpha.NONE)
+        return BandConverter(
+            ExactKernel(self.steps),
+            self.depth,
+            has_alpha=self.picture.alpha is not Alpha.NONE,
+            keeps_alpha=self.alpha is not Alpha.NONE,
+            divides=divides,
+            multiplies=self.alpha is Alpha.PREMULTIPLIED,
+            may_glow=may_glow,
+            dither=self.recipe.dither,
+        )
+
+    def _reporting(self, bands: Iterable[Array], progress: Progress | None) -> Iterator[Array]:
+        for band in bands:
+            yield band
+            if progress:
+                progress(len(band) / self.picture.height)
+
+    def write(self, file: BinaryIO, progress: Progress | None = None) -> None:
+        to = self.recipe.destination
+        output = Output(
+            self.picture.width,
+            self.picture.height,
+            to.device,
+            self.depth,
+            self.alpha,
+            self._metadata(),
+            luminance=to.luminance,
+            peak=self.steps.output_peak,
+            display_peak=to.peak,
+            quality=self.recipe.quality,
+            compression=self.recipe.compression,
+            threads=self.threads,
+            warn=self._warnings.append,
+        )
+        bands = self._converter().convert(self.picture.bands(), self.threads)
+        write_picture(file, self.encoding.format, output, self._reporting(bands, progress))
+
+
+def request_for(recipe: Recipe) -> Request:
+    return Request(recipe.page, recipe.max_pixels, hdr=recipe.destination.peak > recipe.destination.luminance)
+
+
+def render_path(input: Path, output: Path, recipe: Recipe, threads: int, progress: Progress | None = None) -> Render:
+    encoding = recipe.encoding(output.suffix, output)
+    refuse_overwriting(output, [input])
+    with open_picture(input, request_for(recipe)) as picture:
+        render = Render(picture, str(input), recipe, encoding, threads)
+        with whole_file(output) as file:
+            render.write(file, progress)
+    return render
+
+
+def render_file(
+    input: str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    destination: Profile | str,
+    *,
+    source: Profile | str | None = None,
+    options: Options | None = None,
+    depth: int | str | None = None,
+    quality: int | None = None,
+    exact: bool = False,
+) -> None:
+    """Do what `colorpipe render` does to one file. Warnings go to the logger named "colorpipe"."""
+    recipe = Recipe(
+        destination if isinstance(destination, Profile) else load_profile(destination),
+        SourceChoice(source) if isinstance(source, Profile) else SourceChoice.parse(source),
+        options or Options(),
+        depth=None if depth is None else str(depth),
+        quality=quality,
+        exact=exact,
+    )
+    render = render_path(Path(input), Path(output), recipe, usable_cores())
+    for warning in (*render.warnings, *render.source.notes):
+        log.warning("%s: %s", input, warning)
