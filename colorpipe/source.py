@@ -11,6 +11,7 @@ import numpy as np
 from .colorimetry import Array
 from .devices.base import Device
 from .devices.curves import HLG, PQ
+from .devices.icc_write import icc_of
 from .engine.samples import alpha_divisor, to_float, to_planes
 from .errors import FileError, ProfileError
 from .formats.picture import Alpha, Picture
@@ -74,7 +75,8 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
         profile, conditions_origin = _usual_profile(picture, stated), "assumed"
         if choice.settings:
             profile = change_profile(profile, choice.settings)
-    device = stated or profile.device
+    # Our own profile for a device is that device, but for the rounding of its numbers.
+    device = profile.device if stated is None or stated.icc == icc_of(profile.device) else stated
     origin = "--assume" if choice.assume else picture.tags.origin if stated else "assumed"
     is_named = choice.profile is not None or "device" in choice.settings
     if is_named and not choice.assume and device != profile.device:

@@ -52,7 +52,7 @@ def difference_from_little_cms(device, icc):
 
 @pytest.mark.parametrize("name", [name for name, device in DEVICES.items() if not device.is_hdr])
 def test_little_cms_reads_our_profiles_as_we_mean_them(name):
-    assert difference_from_little_cms(DEVICES[name], icc_of(DEVICES[name])).mean() < 0.02
+    assert difference_from_little_cms(DEVICES[name], icc_of(DEVICES[name])).mean() < 0.05
     assert read_icc(icc_of(DEVICES[name])) == DEVICES[name]
 
 

@@ -28,6 +28,7 @@ class Device(ABC):
     white: Chromaticity
     icc: bytes | None  # the profile that it came from, to embed unchanged
     channels = 3
+    is_printer = False
     # How far (dE76) a colour may move on its way through the device and still count as shown.
     tolerance = 0.1
 

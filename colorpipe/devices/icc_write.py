@@ -1,4 +1,4 @@
-"""Write ICC profiles (ICC.1:2022), the same bytes every time."""
+"""Write ICC profiles (ICC.1), the same bytes every time."""
 
 import struct
 from functools import lru_cache
@@ -8,11 +8,13 @@ from numpy.typing import ArrayLike
 
 from ..colorimetry import ICC_WHITE, bradford
 from .base import Device
-from .curves import HLG, PQ, PQ_LUMINANCE, Curve, Gamma, GammaWithToe
+from .curves import HLG, PQ, PQ_LUMINANCE, Curve, Gamma
 from .matrix import GrayDevice, MatrixDevice
 from .named import to_cicp
 
 _HDR_REFERENCE_WHITE = 203.0  # ITU-R BT.2408
+# ArgyllCMS 2 reads only version 2, so version 4 is kept for HDR, which needs its cicp tag.
+VERSION_2, VERSION_4 = 0x02400000, 0x04400000
 _DATE = (2026, 1, 1, 0, 0, 0)
 
 
@@ -27,9 +29,12 @@ def tag(kind: bytes, body: bytes) -> bytes:
 def assemble(version: int, kind: bytes, space: bytes, connection: bytes, tags: dict[bytes, bytes]) -> bytes:
     start = 132 + 12 * len(tags)
     table, body = b"", b""
+    places: dict[bytes, int] = {}  # equal tags share their bytes
     for name, content in tags.items():
-        table += struct.pack(">4sII", name, start + len(body), len(content))
-        body += content + bytes(-len(content) % 4)
+        if content not in places:
+            places[content] = start + len(body)
+            body += content + bytes(-len(content) % 4)
+        table += struct.pack(">4sII", name, places[content], len(content))
     header = struct.pack(">I4xI4s4s4s6H4s", start + len(body), version, kind, space, connection, *_DATE, b"acsp")
     return (header.ljust(68, b"\0") + fixed(ICC_WHITE)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
 
@@ -46,16 +51,8 @@ def legacy_text(text: str) -> bytes:
 
 
 def _curve(curve: Curve) -> bytes:
-    if isinstance(curve, Gamma) and (curve.gamma * 256).is_integer():
-        return tag(b"curv", struct.pack(">IH", 1, round(curve.gamma * 256)))
     if isinstance(curve, Gamma):
-        return tag(b"para", struct.pack(">H2x", 0) + fixed([curve.gamma]))
-    if isinstance(curve, GammaWithToe):
-        return tag(b"para", struct.pack(">H2x", 3) + fixed([curve.g, curve.a, curve.b, curve.c, curve.d]))
-    return _sampled_curve(curve)
-
-
-def _sampled_curve(curve: Curve) -> bytes:
+        return tag(b"curv", struct.pack(">IH", 1, round(curve.gamma * 256)))
     light = curve.decode(np.linspace(0, 1, 1024))
     # For programs that ignore the cicp tag, HDR's reference white is the profile's white.
     if curve == PQ:
@@ -73,18 +70,20 @@ def icc_of(device: Device) -> bytes:
 @lru_cache(maxsize=16)
 def _make(device: Device, name: str) -> bytes:
     adaptation = bradford(device.white_xyz, ICC_WHITE)
+    cicp = to_cicp(device) if device.is_hdr else None
+    description, notice = f"{name} (colorpipe)", "No copyright"
     tags = {
-        b"desc": _text(f"{name} (colorpipe)"),
-        b"cprt": _text("No copyright"),
+        b"desc": _text(description) if cicp else legacy_text(description),
+        b"cprt": _text(notice) if cicp else tag(b"text", notice.encode() + b"\0"),
         b"wtpt": tag(b"XYZ ", fixed(ICC_WHITE)),
         b"chad": tag(b"sf32", fixed(adaptation)),
     }
     if isinstance(device, GrayDevice):
-        return assemble(0x04400000, b"mntr", b"GRAY", b"XYZ ", tags | {b"kTRC": _curve(device.transfer)})
+        return assemble(VERSION_2, b"mntr", b"GRAY", b"XYZ ", tags | {b"kTRC": _curve(device.transfer)})
     assert isinstance(device, MatrixDevice)
     for letter, colorant, curve in zip((b"r", b"g", b"b"), (adaptation @ device.matrix).T, device.curves, strict=True):
         tags[letter + b"XYZ"] = tag(b"XYZ ", fixed(colorant))
         tags[letter + b"TRC"] = _curve(curve)
-    if device.is_hdr and (cicp := to_cicp(device)):
+    if cicp:
         tags[b"cicp"] = tag(b"cicp", bytes([*cicp, 0, 1]))
-    return assemble(0x04400000, b"mntr", b"RGB ", b"XYZ ", tags)
+    return assemble(VERSION_4 if cicp else VERSION_2, b"mntr", b"RGB ", b"XYZ ", tags)

@@ -6,7 +6,7 @@ from functools import cached_property
 import imagecodecs
 import numpy as np
 
-from ..colorimetry import ICC_WHITE, Array, Chromaticity, bradford, lab_to_xyz, transform
+from ..colorimetry import ICC_WHITE, Array, Chromaticity, bradford, column, lab_to_xyz, transform
 from .base import Device
 
 _SPACES = {1: "gray", 3: "rgb", 4: "cmyk"}
@@ -53,12 +53,25 @@ class TableDevice(Device):
     def to_xyz(self, code: Array) -> Array:
         return transform(self._from_connection, self._convert(np.clip(code, 0, 1) * self._code_scale, to_xyz=True))
 
+    def _separate(self, connection: Array) -> Array:
+        return np.clip(self._convert(np.maximum(connection, 0), to_xyz=False) / self._code_scale, 0, 1)
+
+    @cached_property
+    def _ends(self) -> list[tuple[Array, Array, float]]:
+        """White and black: the colour, what the table's code for it lacks, and how far the correction reaches."""
+        paper, darkest = np.full((self.channels, 1), float(self.channels != 4)), self._separate(np.zeros((3, 1)))
+        black = self._convert(darkest * self._code_scale, to_xyz=True)
+        white = ICC_WHITE[:, None]
+        return [(white, paper - self._separate(white), 0.05), (black, darkest - self._separate(black), 0.008)]
+
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
-        connection = np.maximum(transform(np.linalg.inv(self._from_connection), xyz), 0)
-        code = np.clip(self._convert(connection, to_xyz=False) / self._code_scale, 0, 1)
-        # Tables of the older kind have no node at white, and would print a faint tint on bare paper.
-        bare = np.clip(2 - np.abs(connection - ICC_WHITE[:, None]).max(axis=0) / 0.004, 0, 1).astype(code.dtype)
-        return code + bare * ((0.0 if self.channels == 4 else 1.0) - code) if self.is_printer else code
+        connection = transform(np.linalg.inv(self._from_connection), xyz)
+        code = self._separate(connection)
+        # A table seldom has a node at either end: it would tint bare paper, and stop short of its own black.
+        for colour, correction, reach in self._ends:
+            nearness = np.clip(1.01 - np.abs(connection - column(colour, xyz)).max(axis=0) / reach, 0, 1)
+            code += column(correction, code) * nearness
+        return np.clip(code, 0, 1)
 
     @cached_property
     def can_be_written(self) -> bool:
@@ -71,7 +84,7 @@ class TableDevice(Device):
     @cached_property
     def black_xyz(self) -> Array:
         if self.can_be_written:
-            return super().black_xyz
+            return self._from_connection @ self._ends[1][0][:, 0]
         surface = self.surface(2)
         return surface[:, surface[1].argmin()].astype(float)
 

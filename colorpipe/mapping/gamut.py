@@ -1,9 +1,11 @@
 """Bring colours into a device's gamut along lines of constant IPT hue.
 
 A colour moves along a ray toward the device's own neutral axis, as far as a smooth envelope of the gamut. The real
-boundary is no good to aim at: near blue and yellow it folds, so the nearest crossing jumps. Where the envelope stands
-clear of the gamut, the device's own clipping goes the rest of the way. That spends a few degrees of hue beside the
-corners, and keeps their chroma.
+boundary is no good to aim at: beside blue it folds, so the nearest crossing jumps and constant hue washes blue out.
+There the ray stops short, and the device's own clipping, which cannot jump, goes the rest of the way. That spends some
+hue beside the corners and keeps their chroma.
+
+Lightness is a power of luminance and not IPT's I, along which greens would darken as they lose chroma.
 """
 
 import math
@@ -11,15 +13,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import TINY, Array
+from ..colorimetry import TINY, Array, column, polar
 from ..devices.light import Light
-from .hue_grid import HueGrid, blur, limit_hue_slope, upper_envelope
-from .ipt import Ipt
+from .hue_grid import HueGrid, blur, limit_hue_slope, spread, upper_envelope
+from .ipt import EXPONENT, Ipt
 
 GRID = (65, 180)  # levels of lightness, and hues
-# Rays meet behind the neutral axis, at this lightness and 1 / CONVERGENCE of chroma.
-FOCUS, CONVERGENCE = 0.4, 0.3
-ENVELOPE_FALL = 0.012  # per degree of hue
+# The next three groups were tuned together against the measures of benchmarks/mapping.py.
+# Rays meet behind the neutral axis, at a lightness and at the reciprocal of a chroma.
+RAYS = 0.42, 1.17
+ENVELOPE_FALL = 0.035  # per degree of hue; a boundary that falls faster counts as a fold
+# The share of a colour's way that is left to clipping: everywhere, more by the depth of a fold, and at most.
+SLACK, FOLD_SLACK, LARGEST_SLACK = 0.033, 7.4, 0.78
+# Inks are purest far darker than lights are, so for them rays must aim lower, or bright colours wash out.
+INK_RAYS = 0.25, 2.5
+# Measured from a raised black, pure dark lights have negative cone signals. Inks and sRGB stay above this.
+CONE_FLOOR = 0.06
+# Between samples the true boundary may stand a little further out, and colours that fit must not move.
+MARGIN = 1.002
 # Compression begins at no less than this share of the boundary's chroma, which spares muted colours.
 LOWEST_KNEE = 0.72
 LARGEST_OVERFLOW = 2.5
@@ -32,46 +43,72 @@ class _Rays(NamedTuple):
     anchor: Array  # the lightness at which the ray meets the neutral axis
     turn: Array  # hue, from 0 to 1
     chroma: Array
-    ipt: Array
+    P: Array
+    T: Array
 
     @property
     def taper(self) -> Array:
         """A gamut narrows to points at black and white. Dividing chroma by this leaves a value that does not."""
         return self.anchor * (1 - self.anchor)
 
+    def reach(self, width: Array) -> Array:
+        """Chroma as a share of the boundary's."""
+        boundary = HueGrid(width)(self.anchor, self.turn)[0] * self.taper
+        return self.chroma / (boundary + 1e-4 * self.anchor + 1e-6)
+
+
+def _width(surface: _Rays, gap: int) -> Array:
+    widths = np.where(surface.taper > 1e-4, surface.chroma / (surface.taper + TINY), 0)
+    width = upper_envelope(surface.anchor, surface.turn, widths, GRID, gap)
+    # The end rows hold few samples, or none.
+    width[0], width[-1] = np.maximum(width[0], width[1]), np.maximum(width[-1], width[-2])
+    return np.maximum(width, 0.05)
+
+
+def _envelope(surface: _Rays) -> tuple[Array, Array]:
+    """The width to aim at, and the share of the way that is left to clipping."""
+    width = _width(surface, gap=1)
+    envelope = limit_hue_slope(width, ENVELOPE_FALL)
+    slack = blur(np.minimum(SLACK + FOLD_SLACK * blur(envelope / width - 1, 3), LARGEST_SLACK), 2)
+    envelope = np.maximum(blur(envelope, 2), width)
+    # Interpolation cuts the tops of ridges; raise them again.
+    poking = upper_envelope(surface.anchor, surface.turn, surface.reach(envelope), GRID, gap=0)
+    return envelope * spread(np.maximum(poking, 1), np.maximum) * MARGIN, slack
+
+
+def _printer_envelope(surface: _Rays) -> tuple[Array, Array]:
+    """A printer's surface is measured and sampled unevenly, so its envelope needs far more smoothing."""
+    width = limit_hue_slope(_width(surface, gap=3), ENVELOPE_FALL / 2)
+    return blur(spread(width, np.maximum), 12), np.full_like(width, SLACK)
+
 
 class GamutMap:
     def __init__(self, light: Light, source_surface: Array, *, compress: bool) -> None:
         """`source_surface` is the XYZ of the source's boundary after the match and the tone mapping."""
-        self._space = Ipt(light.top, light.black)
-        width = self._envelope(light)
+        self._black, self._span = light.black, float(light.top[1] - light.black[1])
+        self._space = Ipt(light.top - light.black, CONE_FLOOR if self._black.any() else 0)
+        self._focus, self._convergence = INK_RAYS if light.device.is_printer else RAYS
+        surface = self._rays(light.surface(SURFACE_STEPS))
+        envelope, slack = (_printer_envelope if light.device.is_printer else _envelope)(surface)
         source = self._rays(source_surface)
-        boundary = HueGrid(width)(source.anchor, source.turn)[0] * source.taper
-        reach = np.minimum(source.chroma / (boundary + 1e-4 * source.anchor + 1e-6), LARGEST_OVERFLOW)
+        reach = np.minimum(source.reach(envelope), LARGEST_OVERFLOW)
         self.source_overflows = bool(reach.max() > 1)
         self._eases = compress and self.source_overflows
         overflow = blur(np.maximum(upper_envelope(source.anchor, source.turn, reach, GRID, gap=3), 1), 4)
-        self._grid = HueGrid(width, overflow) if self._eases else HueGrid(width)
+        self._grid = HueGrid(envelope, slack, overflow) if self._eases else HueGrid(envelope, slack)
 
     def _rays(self, xyz: Array) -> _Rays:
-        ipt = self._space.forward(xyz)
-        lightness, P, T = ipt
-        chroma = np.sqrt(P * P + T * T)
-        anchor = np.minimum(FOCUS + (lightness - FOCUS) / (1 + CONVERGENCE * chroma), 1)
-        return _Rays(np.maximum(anchor, 0), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, chroma, ipt)
-
-    def _envelope(self, light: Light) -> Array:
-        surface = self._rays(light.surface(SURFACE_STEPS))
-        widths = np.where(surface.taper > 1e-4, surface.chroma / (surface.taper + TINY), 0)
-        is_sampled_evenly = light.device.channels == 3
-        width = upper_envelope(surface.anchor, surface.turn, widths, GRID, gap=1 if is_sampled_evenly else 3)
-        # The end rows hold few samples, or none.
-        width[0], width[-1] = np.maximum(width[0], width[1]), np.maximum(width[-1], width[-2])
-        return limit_hue_slope(np.maximum(width, 0.05), ENVELOPE_FALL) * 1.004
+        if self._black.any():
+            xyz = xyz - column(self._black, xyz)
+        intensity, P, T = self._space.forward(xyz)
+        lightness = (np.maximum(xyz[1], 0) / self._span) ** EXPONENT
+        chroma = np.sqrt(P * P + T * T) * lightness / (intensity + TINY)
+        anchor = np.minimum(self._focus + (lightness - self._focus) / (1 + self._convergence * chroma), 1)
+        return _Rays(np.maximum(anchor, 0), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, chroma, P, T)
 
     def __call__(self, xyz: Array) -> Array:
         rays = self._rays(xyz)
-        width, *layers = self._grid(rays.anchor, rays.turn)
+        width, slack, *layers = self._grid(rays.anchor, rays.turn)
         boundary = width * rays.taper
         start = boundary * np.maximum(2 - layers[0], LOWEST_KNEE) if self._eases else boundary
         moving = np.flatnonzero(rays.chroma > start)
@@ -80,12 +117,16 @@ class GamutMap:
         before, after = rays.chroma[moving], boundary[moving]
         if self._eases:
             after = _ease(before, start[moving], after, after * layers[0][moving])
+        after = after + slack[moving] * (before - after)
         anchor = rays.anchor[moving]
-        ipt = rays.ipt.take(moving, axis=1) * (after / before)
-        ipt[0] = anchor + CONVERGENCE * after * (anchor - FOCUS)
+        lightness = np.maximum(anchor + self._convergence * after * (anchor - self._focus), 0)
+        _, cos_h, sin_h = polar(rays.P[moving], rays.T[moving])
+        saturation = after / (lightness + TINY)
+        colours = self._space.inverse(np.stack([np.ones_like(after), saturation * cos_h, saturation * sin_h]))
+        colours *= self._span * lightness ** (1 / EXPONENT) / np.maximum(colours[1], 1e-3)
         mapped = xyz.copy()
-        for plane, values in zip(mapped, self._space.inverse(ipt), strict=True):
-            plane[moving] = values
+        for plane, values, black in zip(mapped, colours, self._black.tolist(), strict=True):
+            plane[moving] = values + black
         return mapped
 
 

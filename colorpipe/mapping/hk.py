@@ -10,10 +10,10 @@ from ..models.base import Appearance
 from .hk_formulas import Formula
 
 # The formulas were fitted from a lightness of 30 up. Below, they would turn shadow noise into specks.
-FADE_FROM, FADE_TO = 12.0, 30.0
+FADE_FROM, FADE_TO = 10.0, 30.0
 # A lighter colour has less room for chroma, so making up all of a loss loses more, and ends at white.
 # One step, which never exceeds this, stops well short of that.
-LARGEST_STEP = 9.0
+LARGEST_STEP = 7.0
 SHOULDER = 0.9  # of the peak's lightness: greys above it are eased in, not clipped
 
 

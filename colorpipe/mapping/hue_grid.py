@@ -5,7 +5,7 @@ import numpy as np
 from ..colorimetry import Array
 
 
-def _spread(values: Array, pick: np.ufunc) -> Array:
+def spread(values: Array, pick: np.ufunc) -> Array:
     """Each node's largest or smallest neighbour. Hue, the second axis, wraps."""
     padded = np.concatenate([values[:1], values, values[-1:]])
     values = pick(pick(padded[:-2], padded[2:]), values)
@@ -20,7 +20,7 @@ def upper_envelope(level: Array, turn: Array, samples: Array, shape: tuple[int, 
     np.maximum.at(values, nodes, samples)
     values = values.reshape(shape)
     for pick in [np.maximum] * gap + [np.minimum] * gap:
-        values = _spread(values, pick)
+        values = spread(values, pick)
     return values
 
 
