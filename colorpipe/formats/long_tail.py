@@ -8,12 +8,14 @@ from typing import BinaryIO
 
 import imagecodecs
 import numpy as np
-from PIL import Image, ImageFile
+from PIL import IcoImagePlugin, Image, ImageFile
 
 from ..colorimetry import Array
+from . import png
 from .exif import attach_exif, orientation_of
 from .orientation import upright, upright_pair
 from .picture import Alpha, Picture, Request, split_bands
+from .png_chunks import SIGNATURE
 from .samples import full_range
 from .tagging import apply_icc
 
@@ -49,11 +51,20 @@ def recognises(file: BinaryIO) -> bool:
     """Whether the content is in one of these formats. The file's position is kept."""
     position = file.tell()
     try:
-        return _open(file) is not None
+        return _largest_icon(file) is not None or _open(file) is not None
     except ValueError:
         return True
     finally:
         file.seek(position)
+
+
+def _largest_icon(file: BinaryIO) -> bytes | None:
+    """The picture that an ICO file is read for. Pillow would decode it on opening, before its size is checked."""
+    file.seek(0)
+    try:
+        return _head(file, start=IcoImagePlugin.IcoFile(file).entry[0].offset)
+    except (SyntaxError, IndexError, struct.error):
+        return None
 
 
 def _open(file: BinaryIO) -> ImageFile.ImageFile | None:
@@ -77,6 +88,13 @@ def _open(file: BinaryIO) -> ImageFile.ImageFile | None:
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
+    if (icon := _largest_icon(file)) is not None:
+        if icon.startswith(SIGNATURE):
+            picture = png.read(io.BytesIO(icon), request)
+            picture.format = "ICO"
+            return picture
+        width, height = struct.unpack_from("<ii", icon, 4)
+        request.check_size(width, abs(height) // 2)  # the height counts the mask too
     image = _open(file)
     if image is None:
         raise ValueError("not an image in a format that colorpipe reads")
