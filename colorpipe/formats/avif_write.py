@@ -33,6 +33,8 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
         properties.append(Property(b"clli", struct.pack(">HH", min(math.ceil(round(output.peak, 3)), 0xFFFF), 0)))
         if cicp is None:
             output.warn("AVIF has no code for these primaries, so viewers will not show it as HDR")
+    if output.device.channels == 1 and output.quality not in (None, _LOSSLESS):
+        output.warn("the quality is ignored: grey AVIF is always written without loss")
     if exif := exif_with_resolution(output.metadata):
         _attach(container, Item(b"Exif"), bytes(4) + exif)  # after the offset of the TIFF header
     if output.metadata.xmp:
