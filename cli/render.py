@@ -34,8 +34,8 @@ from .shared import Transform, examples, from_option, model_option, profile_opti
 @reading_options
 def render(input: Path, source: str | None, destination: str, output: Path, transform: Transform, **rest: Any) -> None:
     """Convert images from one viewing condition to another."""
-    from colorpipe.engine.bands import usable_cores
     from colorpipe.render import Recipe, render_path
+    from colorpipe.threads import usable_cores
 
     recipe = Recipe(transform.destination(destination), transform.source(source), transform.options, **rest)
     done = render_path(input, output, recipe, usable_cores())

@@ -9,19 +9,21 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .colorimetry import Array
-from .devices.named import DEVICES
-from .engine.bands import BandConverter, usable_cores
-from .engine.exact import ExactKernel
+from .devices.curves import LINEAR
+from .devices.named import DEVICES, recognise
+from .engine.bands import BandConverter
+from .engine.exact import ExactKernel, JoinedKernel, Kernel
 from .errors import FileError
 from .files import refuse_overwriting, whole_file
-from .formats import open_picture, write_picture
+from .formats import ULTRA_HDR, Format, open_picture, write_picture
 from .formats.choose import Encoding, format_named
-from .formats.exif import corrected_exif
-from .formats.picture import MAX_PIXELS, Alpha, Metadata, Output, Picture, Request
+from .formats.picture import MAX_PIXELS, Alpha, Output, Picture, Request
+from .metadata import output_metadata
 from .options import Options
 from .pipeline import Steps
 from .profile import Profile, load_profile
 from .source import Source, SourceChoice, measure_peak, resolve_source
+from .threads import usable_cores
 
 log = logging.getLogger("colorpipe")
 Progress = Callable[[float], None]
@@ -47,6 +49,8 @@ class Recipe:
     def encoding(self, extension: str, label: object) -> Encoding:
         to = self.destination
         entry = format_named(extension, label)
+        if entry.name == "JPEG" and to.device.is_hdr:
+            entry = ULTRA_HDR
         return Encoding(entry, to.device, to.peak > to.luminance, self.depth, self.quality, self.compression)
 
 
@@ -55,6 +59,17 @@ def options_for(picture: Picture, source: Source, options: Options) -> Options:
     if options.peak == "auto":
         return replace(options, peak=measure_peak(picture, source.profile))
     return replace(options, peak=options.peak or source.peak)
+
+
+def _as_stored(destination: Profile, entry: Format) -> Profile:
+    """The destination with the encoding that the format dictates. A gain map multiplies the channels of sRGB."""
+    if entry.has_gain_map:
+        return replace(destination, device=DEVICES["linear-srgb"])
+    return (
+        replace(destination, device=recognise(destination.device.with_curve(LINEAR)))
+        if entry.is_linear
+        else destination
+    )
 
 
 class Render:
@@ -67,34 +82,31 @@ class Render:
         self.picture, self.recipe, self.encoding, self.threads = picture, recipe, encoding, threads
         self.source = resolve_source(picture, recipe.source, name)
         self.options = options_for(picture, self.source, recipe.options)
-        self.steps = planned(self.source.profile, recipe.destination, self.options)
+        self.destination = _as_stored(recipe.destination, encoding.format)
+        self.steps = planned(self.source.profile, self.destination, self.options)
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
         if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
             self._warnings.append(f"{encoding.format.name} has no alpha, so it is dropped; .png and .tif keep it")
+        if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and encoding.format.name != "EXR":
+            self._warnings.append("its data window is written; only .exr can keep its different display window")
 
     @property
     def warnings(self) -> list[str]:
         return list(dict.fromkeys([*self.picture.warnings, *self._warnings]))
 
-    def _metadata(self) -> Metadata:
-        found = self.picture.metadata
-        if self.recipe.strip:
-            return Metadata(windows=found.windows)
-        exif, is_srgb = None, self.recipe.destination.device == DEVICES["srgb"]
-        try:
-            if found.exif:
-                exif = corrected_exif(found.exif, width=self.picture.width, height=self.picture.height, is_srgb=is_srgb)
-        except ValueError as error:
-            self._warnings.append(f"its EXIF is dropped: {error}")
-        return replace(found, exif=exif)
+    def _kernel(self) -> Kernel:
+        if not self.encoding.format.has_gain_map:
+            return ExactKernel(self.steps)
+        base = planned(self.source.profile, load_profile("srgb"), self.options)
+        return JoinedKernel(ExactKernel(base), ExactKernel(self.steps))
 
     def _converter(self) -> BandConverter:
         may_glow = self.source.profile.device.is_linear
         # Linear light that loses its alpha stays as it looks over black, glow and all.
         divides = self.picture.alpha is Alpha.PREMULTIPLIED and not (may_glow and self.alpha is Alpha.NONE)
         return BandConverter(
-            ExactKernel(self.steps),
+            self._kernel(),
             self.depth,
             has_alpha=self.picture.alpha is not Alpha.NONE,
             keeps_alpha=self.alpha is not Alpha.NONE,
@@ -111,21 +123,21 @@ class Render:
                 progress(len(band) / self.picture.height)
 
     def write(self, file: BinaryIO, progress: Progress | None = None) -> None:
-        to = self.recipe.destination
+        to, peak, warn = self.destination, self.steps.output_peak, self._warnings.append
         output = Output(
             self.picture.width,
             self.picture.height,
             to.device,
             self.depth,
             self.alpha,
-            self._metadata(),
+            output_metadata(self.picture, to, peak, self.encoding.format, strip=self.recipe.strip, warn=warn),
             luminance=to.luminance,
-            peak=self.steps.output_peak,
+            peak=peak,
             display_peak=to.peak,
             quality=self.recipe.quality,
             compression=self.recipe.compression,
             threads=self.threads,
-            warn=self._warnings.append,
+            warn=warn,
         )
         bands = self._converter().convert(self.picture.bands(), self.threads)
         write_picture(file, self.encoding.format, output, self._reporting(bands, progress))

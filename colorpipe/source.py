@@ -10,16 +10,19 @@ import numpy as np
 
 from .colorimetry import Array
 from .devices.base import Device
+from .devices.coated import CoatedPress
 from .devices.curves import HLG, PQ
 from .devices.icc_write import icc_of
 from .engine.samples import alpha_divisor, to_float, to_planes
 from .errors import FileError, ProfileError
+from .formats import xmp
 from .formats.picture import Alpha, Picture
 from .pipeline import TILE
 from .profile import Profile, load_profile
 from .profile.device import read_device
 from .profile.load import change_profile, read_settings
 from .profile.record import light_of, with_encoding
+from .profile.recorded import recall
 
 _KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}
 
@@ -58,28 +61,50 @@ _built_in = lru_cache(maxsize=None)(load_profile)
 
 def _usual_profile(picture: Picture, device: Device | None) -> Profile:
     curve = device.curve if device else None
-    if curve in (PQ, HLG):
-        return _built_in("hdr-pq" if curve == PQ else "hdr-hlg")
+    if curve in (PQ, HLG) or picture.tags.rendition == "hdr":
+        return _built_in("hdr-hlg" if curve == HLG else "hdr-pq")
     if picture.depth in ("half", "float") and picture.channels != 4 and (device is None or device.is_linear):
         scene = _built_in("scene")
         return change_profile(scene, {"luminance": picture.tags.luminance}) if picture.tags.luminance else scene
     return _built_in("print" if picture.channels == 4 else "srgb")
 
 
+def _recorded(picture: Picture, notes: list[str]) -> tuple[Profile, float] | None:
+    """The conditions that colorpipe wrote into the file. Those of a gain-map file belong to its HDR picture."""
+    if picture.tags.device is None or picture.tags.rendition == "sdr":
+        return None
+    try:
+        found = xmp.properties(picture.metadata.xmp, xmp.COLORPIPE)
+        return recall({name: texts[0] for name, texts in found.items()}, picture.tags.device) if found else None
+    except (ValueError, ProfileError) as error:
+        notes.append(f"its recorded viewing conditions are not used: {error}; name them with --from")
+        return None
+
+
 def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
-    stated = choice.assume or picture.tags.device
-    notes = []
+    stated, peak = choice.assume or picture.tags.device, picture.tags.peak
+    notes: list[str] = []
     if choice.profile:
         profile, conditions_origin = choice.profile, "--from"
     else:
-        profile, conditions_origin = _usual_profile(picture, stated), "assumed"
+        if not choice.assume and (recorded := _recorded(picture, notes)):
+            (profile, peak), conditions_origin = recorded, "recorded"
+        else:
+            profile, conditions_origin = _usual_profile(picture, stated), "assumed"
         if choice.settings:
             profile = change_profile(profile, choice.settings)
+    if picture.tags.headroom:
+        peak = picture.tags.headroom * profile.luminance
+    if "peak" in choice.settings:
+        peak = None
     # Our own profile for a device is that device, but for the rounding of its numbers.
     device = profile.device if stated is None or stated.icc == icc_of(profile.device) else stated
     origin = "--assume" if choice.assume else picture.tags.origin if stated else "assumed"
+    if stated is None and picture.channels == 4 and device.channels != 4:
+        device = CoatedPress()
+        notes.append(f"CMYK without a profile is read as {device.name}; --assume PRESS.icc gives the real one")
     is_named = choice.profile is not None or "device" in choice.settings
-    if is_named and not choice.assume and device != profile.device:
+    if is_named and stated and not choice.assume and device != profile.device:
         notes.append(
             f"its {origin} says {device.name}, which overrules {profile.device.name}, the device of {profile.name}; "
             "--assume DEVICE overrules the file"
@@ -90,7 +115,7 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
             f"{_KINDS[device.channels]}; name one that fits with --assume"
         )
     profile = replace(profile, device=device) if device == profile.device else with_encoding(profile, device)
-    return Source(profile, origin, conditions_origin, picture.tags.peak, tuple(notes))
+    return Source(profile, origin, conditions_origin, peak, tuple(notes))
 
 
 def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:

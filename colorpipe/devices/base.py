@@ -64,6 +64,10 @@ class Device(ABC):
     def is_hdr(self) -> bool:
         return self.curve in (PQ, HLG)
 
+    def with_curve(self, curve: Curve) -> "Device":
+        """This device's primaries with another transfer curve; a table has none to change."""
+        return self
+
     def with_peak(self, peak: float) -> "Device":
         """This device on a display whose brightest luminance is `peak`."""
         return self

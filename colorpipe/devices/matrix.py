@@ -8,7 +8,7 @@ import numpy as np
 
 from ..colorimetry import D65_XY, TINY, Array, Chromaticity, column, transform, xy_to_xyz
 from .base import Device, cube_surface
-from .curves import HLG, Curve
+from .curves import HLG, LINEAR, Curve
 
 Primaries = tuple[Chromaticity, Chromaticity, Chromaticity]
 Rows = tuple[tuple[float, ...], ...]
@@ -16,6 +16,10 @@ Rows = tuple[tuple[float, ...], ...]
 
 def rows_of(matrix: Array) -> Rows:
     return tuple(tuple(row) for row in matrix.tolist())
+
+
+def _renamed(name: str, curve: Curve) -> str:
+    return f"linear light in the primaries of {name}" if curve == LINEAR else f"{name} with another curve"
 
 
 def primaries_matrix(primaries: Primaries, white: Chromaticity) -> Array:
@@ -66,7 +70,9 @@ class MatrixDevice(Device):
         return self.curves[0] if self.curves[0] == self.curves[1] == self.curves[2] else None
 
     def with_curve(self, curve: Curve) -> "MatrixDevice":
-        return MatrixDevice(self.name, self.rows, self.white, (curve, curve, curve))
+        if curve == self.curve:
+            return self
+        return MatrixDevice(_renamed(self.name, curve), self.rows, self.white, (curve, curve, curve))
 
     def with_peak(self, peak: float) -> Device:
         if self.curve != HLG:
@@ -113,6 +119,9 @@ class GrayDevice(Device):
     @property
     def curve(self) -> Curve:
         return self.transfer
+
+    def with_curve(self, curve: Curve) -> "GrayDevice":
+        return self if curve == self.transfer else GrayDevice(_renamed(self.name, curve), curve, self.white)
 
     def to_xyz(self, code: Array) -> Array:
         return column(self.white_xyz, code) * self.transfer.decode(code)

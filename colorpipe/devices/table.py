@@ -6,11 +6,12 @@ from functools import cached_property
 import imagecodecs
 import numpy as np
 
-from ..colorimetry import ICC_WHITE, Array, Chromaticity, bradford, column, lab_to_xyz, transform
+from ..colorimetry import ICC_WHITE, Array, Chromaticity, bradford, column, lab_to_xyz, transform, xyz_to_lab
 from .base import Device
 
 _SPACES = {1: "gray", 3: "rgb", 4: "cmyk"}
 _RELATIVE_COLORIMETRIC = 1
+_LARGEST_MISS = 6.0  # dE76
 _XYZ_PROFILE = imagecodecs.cms_profile("xyz")
 
 
@@ -53,13 +54,22 @@ class TableDevice(Device):
     def to_xyz(self, code: Array) -> Array:
         return transform(self._from_connection, self._convert(np.clip(code, 0, 1) * self._code_scale, to_xyz=True))
 
-    def _separate(self, connection: Array) -> Array:
+    def _look_up(self, connection: Array) -> Array:
         return np.clip(self._convert(np.maximum(connection, 0), to_xyz=False) / self._code_scale, 0, 1)
+
+    def _separate(self, connection: Array) -> Array:
+        """A coarse output table misses by several dE. Aiming as far to the other side takes back most of that."""
+        wanted = xyz_to_lab(connection, ICC_WHITE)
+        reached = self._convert(self._look_up(connection) * self._code_scale, to_xyz=True)
+        miss = wanted - xyz_to_lab(reached, ICC_WHITE)
+        # A large miss is a colour outside the gamut, which no aim can reach.
+        miss /= 1 + ((miss * miss).sum(axis=0) / _LARGEST_MISS**2) ** 2
+        return self._look_up(lab_to_xyz(wanted + miss, ICC_WHITE))
 
     @cached_property
     def _ends(self) -> list[tuple[Array, Array, float]]:
         """White and black: the colour, what the table's code for it lacks, and how far the correction reaches."""
-        paper, darkest = np.full((self.channels, 1), float(self.channels != 4)), self._separate(np.zeros((3, 1)))
+        paper, darkest = np.full((self.channels, 1), float(self.channels != 4)), self._look_up(np.zeros((3, 1)))
         black = self._convert(darkest * self._code_scale, to_xyz=True)
         white = ICC_WHITE[:, None]
         return [(white, paper - self._separate(white), 0.05), (black, darkest - self._separate(black), 0.008)]
@@ -95,7 +105,7 @@ class TableDevice(Device):
                 np.linspace(0, 100, steps + 1), (8, 20, 35, 50, 65, 80, 100, 125), np.linspace(0, 2 * np.pi, 2 * steps)
             )
             lab = np.stack([L, C * np.cos(h), C * np.sin(h)]).reshape(3, -1).astype(np.float32)
-            return self.to_xyz(self.from_xyz(lab_to_xyz(lab, self.white_xyz)))
+            return self.to_xyz(self._look_up(lab_to_xyz(lab, ICC_WHITE)))
         ramp = np.linspace(0, 1, steps if self.channels < 4 else 13, dtype=np.float32)
         grid = np.stack(np.meshgrid(*[ramp] * self.channels, copy=False)).reshape(self.channels, -1)
         return self.to_xyz(grid[:, ((grid == 0) | (grid == 1)).any(axis=0) | (self.channels == 1)])

@@ -1,48 +1,14 @@
 """Convert an image's bands on several threads, while the next are read and the last are written."""
 
-import os
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
 from ..colorimetry import Array
+from ..threads import map_in_order
 from .exact import Kernel
 from .samples import alpha_divisor, dither_noise, quantise, to_float
-
-T = TypeVar("T")
-U = TypeVar("U")
-# Beyond this, threads mostly wait for the interpreter's lock and only add memory.
-MOST_THREADS = 8
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def keep_freed_memory() -> None:
-    """Freeing one large block makes glibc keep smaller ones, which spares every temporary its page faults."""
-    np.empty(30 << 20, np.uint8)
-
-
-def in_order(function: Callable[[T], U], items: Iterable[T], threads: int) -> Iterator[U]:
-    """`map` on threads, reading only a little ahead."""
-    keep_freed_memory()
-    threads = min(threads, MOST_THREADS)
-    if threads <= 1:
-        yield from map(function, items)
-        return
-    pending: deque[Future[U]] = deque()
-    with ThreadPoolExecutor(threads) as pool:
-        for item in items:
-            pending.append(pool.submit(function, item))
-            if len(pending) > threads + 1:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
 
 
 @dataclass(frozen=True)
@@ -79,4 +45,4 @@ class BandConverter:
         return colour.reshape(*band.shape[:2], -1)
 
     def convert(self, bands: Iterable[Array], threads: int) -> Iterator[Array]:
-        return in_order(self, enumerate(bands), threads)
+        return map_in_order(self, enumerate(bands), threads)

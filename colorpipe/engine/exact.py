@@ -26,3 +26,13 @@ class ExactKernel:
             for channel, plane in enumerate(planes):  # much faster than one transposed copy
                 result[start : start + TILE, channel] = plane
         return result
+
+
+class JoinedKernel:
+    """Two renders of the same pixels, side by side."""
+
+    def __init__(self, *kernels: Kernel) -> None:
+        self._kernels = kernels
+
+    def __call__(self, pixels: Array, depth: str) -> Array:
+        return np.concatenate([kernel(pixels, depth) for kernel in self._kernels], axis=1)

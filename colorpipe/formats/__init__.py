@@ -4,7 +4,7 @@ import contextlib
 import io
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
@@ -27,6 +27,9 @@ class Format:
     compressions: tuple[str, ...] = ()
     has_quality: bool = False
     largest_side: int = 2**31 - 1
+    largest_xmp: int = 2**31 - 1
+    has_gain_map: bool = False
+    is_linear: bool = False  # it holds linear light, whatever the device's curve
 
 
 FORMATS = (
@@ -52,7 +55,56 @@ FORMATS = (
         alphas=(),
         has_quality=True,
         largest_side=65500,
+        largest_xmp=63000,  # one segment, less room for what we add
     ),
+    Format(
+        "WebP",
+        rb"RIFF....WEBP",
+        ("webp",),
+        "webp",
+        "webp_write",
+        has_quality=True,
+        largest_side=16383,
+    ),
+    Format(
+        "EXR",
+        rb"v/1\x01",
+        ("exr",),
+        "exr",
+        "exr_write",
+        depths=("half", "float"),
+        alphas=(Alpha.PREMULTIPLIED,),
+        compressions=("zip", "piz", "zips", "rle", "dwaa", "none"),
+        is_linear=True,
+    ),
+    Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), "radiance"),
+    Format(
+        "AVIF",
+        rb"....ftyp(....)*avi[fs]",
+        ("avif",),
+        "avif",
+        "avif_write",
+        depths=("8", "10", "12"),
+        has_quality=True,
+        largest_side=32768,
+    ),
+    Format("HEIC", rb"....ftyp(....)*(hei[cxms]|hev[cx]|m[is]f1)", ("heic", "heif", "hif"), "heic"),
+    Format(
+        "JPEG XL",
+        rb"\xff\x0a|\0\0\0\x0cJXL ",
+        ("jxl",),
+        "jxl",
+        "jxl_write",
+        depths=("8", "10", "12", "16", "half", "float"),
+        has_quality=True,
+        largest_side=2**30,
+    ),
+)
+ULTRA_HDR = replace(
+    next(entry for entry in FORMATS if entry.name == "JPEG"),
+    name="Ultra HDR",
+    writer="gain_map_write",
+    has_gain_map=True,
 )
 
 
@@ -78,9 +130,7 @@ def _read(file: BinaryIO, request: Request) -> Picture:
     if not head:
         raise ValueError("the file is empty")
     entry = identify(head)
-    if entry is None:
-        raise ValueError("not an image in a format that colorpipe reads")
-    read: Reader = import_module(f".{entry.reader}", __name__).read
+    read: Reader = import_module(f".{entry.reader if entry else 'long_tail'}", __name__).read
     return read(file, request)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..devices.base import Device
+from ..devices.matrix import GrayDevice, MatrixDevice
 from ..devices.named import XYZ
 from ..errors import UsageError, suggest
 from . import FORMATS, Format
@@ -54,7 +55,9 @@ class Encoding:
         device, depths = self.device, list(entry.depths)
         if device.channels == 4:
             return [depth for depth in depths if 4 in entry.channels and depth not in _FLOATS], "CMYK"
-        if device.is_hdr:
+        if entry.is_linear and not isinstance(device, (MatrixDevice, GrayDevice)):
+            return [], f"the values of a table-based profile ({device.name})"
+        if device.is_hdr and not entry.has_gain_map:
             return [depth for depth in depths if depth != "8"], f"HDR ({device.name})"
         if device == XYZ or (device.is_linear and self.exceeds_white):
             return [depth for depth in depths if depth in _FLOATS], f"linear values above 1 ({device.name})"
@@ -62,6 +65,8 @@ class Encoding:
 
     def depth_for(self, input_depth: str) -> str:
         """The depth asked for, or else the input's, or else the nearest that loses least."""
+        if self.format.has_gain_map:
+            return "float"  # its writer takes both pictures unrounded
         if self.depth:
             return self.depth
         depths = self._depths(self.format)[0]

@@ -15,7 +15,8 @@ from ..colorimetry import Array
 from ..devices.base import Device
 from ..devices.matrix import MatrixDevice
 from ..devices.named import BT709
-from .banding import map_in_order, regroup
+from ..threads import map_in_order
+from .banding import regroup
 from .exr_layout import CHANNEL, EXIF, FLOAT, HALF, XMP, Attributes, pack_header, read_layout
 from .picture import BAND_PIXELS, Alpha, Output
 

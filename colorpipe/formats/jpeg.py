@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 from ..colorimetry import Array
 from .exif import apply_exif_space, attach_exif, orientation_of, resolution_of
+from .gain_map import apply_gain_map
 from .jpeg_decode import decode_jpeg
 from .jpeg_segments import (
     ADOBE,
@@ -31,7 +32,8 @@ from .tagging import apply_icc, reject_tag
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
-    segments = read_segments(file.read())
+    data = file.read()
+    segments = read_segments(data)
     frame = frame_of(segments)
     request.check_size(frame.width, frame.height)
     if frame.components not in (1, 3, 4) or not 2 <= frame.bits <= 16:
@@ -61,6 +63,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     picture.metadata.xmp = next((packet.rstrip(b"\0") for packet in payloads(segments, APP1, XMP)), None)
     if payloads(segments, APP1, EXTENDED_XMP):
         picture.warnings.append("its extended XMP is dropped; the main packet is kept")
+    apply_gain_map(picture, data, segments, request)
     return picture
 
 

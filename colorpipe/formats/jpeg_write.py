@@ -20,12 +20,16 @@ _FULL_CHROMA_QUALITY = 90
 
 def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     header = b"".join([START, *metadata_segments(output)])
-    stream = _encode(join_bands(bands, output.height), output.quality or DEFAULT_QUALITY)
+    file.writelines([header, coded_segments(join_bands(bands, output.height), output.quality or DEFAULT_QUALITY)])
+
+
+def coded_segments(pixels: Array, quality: int) -> memoryview:
+    """A JPEG stream from its tables to its end, for metadata segments to go before."""
+    stream = _encode(pixels, quality)
     start = len(START)
     if stream[start + 1] == APP0:  # libjpeg's own JFIF segment
         start += 2 + int.from_bytes(stream[start + 2 : start + 4])
-    file.write(header)
-    file.write(memoryview(stream)[start:])
+    return memoryview(stream)[start:]
 
 
 def _encode(pixels: Array, quality: int) -> bytes | bytearray:

@@ -43,6 +43,8 @@ class Tags:
     found: list[str] = field(default_factory=list)  # every colour tag seen, in a few words each
     luminance: float | None = None  # cd/m² of diffuse white
     peak: float | None = None  # cd/m² of the brightest content
+    rendition: str | None = None  # of a file with a gain map: "sdr" or "hdr"
+    headroom: float | None = None  # of the HDR rendition: its peak as a multiple of diffuse white
 
 
 @dataclass

@@ -12,7 +12,8 @@ from ..colorimetry import Array
 from ..devices.icc_write import icc_of
 from ..devices.matrix import MatrixDevice
 from ..devices.named import DEVICES, to_cicp
-from .banding import map_in_order, regroup
+from ..threads import map_in_order
+from .banding import regroup
 from .picture import Output
 from .png_chunks import HEADER, INCH, LUMINANCE_UNITS, SIGNATURE, XMP_KEYWORD, chunk
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..colorimetry import Array
 from ..devices.icc_write import icc_of
-from .banding import map_in_order, regroup
+from ..threads import map_in_order
+from .banding import regroup
 from .exif import DESCRIPTIVE_TAGS, ORIENTATION, RESOLUTION_UNIT, X_RESOLUTION, Y_RESOLUTION
 from .ifd import BYTE, ICC_PROFILE, LONG, LONG8, RATIONAL, SHORT, UNDEFINED, XMP, Directory, Entry, Layout, parse_block
 from .picture import DEPTH_TYPES, Alpha, Output

@@ -12,6 +12,7 @@ import colorpipe_profiles
 
 from ..colorimetry import D50_XY
 from ..conditions import SURROUNDS
+from ..devices.base import Device
 from ..devices.curves import PQ_LUMINANCE
 from ..devices.icc import is_icc, is_printer
 from ..devices.named import DEVICES
@@ -82,6 +83,12 @@ def change_profile(profile: Profile, settings: Mapping[str, Any]) -> Profile:
     found = {key: _Setting(value, profile.name) for key, value in (kept | {"lit_white": profile.lit_white}).items()}
     changed = _resolve(profile.name, found | changes)
     return with_encoding(changed, device.value) if device else changed
+
+
+def profile_from_keys(name: str, keys: Mapping[str, str], device: Device, lit_white: str) -> Profile:
+    """A profile whose device is already known; `lit_white` is the colour that the device's white has."""
+    known = {"device": _Setting(device, name), "lit_white": read_settings({"white": lit_white}, name)["white"]}
+    return _resolve(name, read_settings(keys, name) | known)
 
 
 def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> _Settings:

@@ -1,0 +1,56 @@
+"""Viewing conditions as they are recorded in an output image, as flat text properties."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..devices.base import Device
+from ..devices.curves import HLG, PQ
+from ..text import printable
+from .load import profile_from_keys
+from .record import Profile
+
+VERSION = "1"
+_KEYS = {
+    "Medium": "medium",
+    "White": "white",
+    "Luminance": "luminance",
+    "Surround": "surround",
+    "Adaptation": "adaptation",
+    "Peak": "peak",
+    "Black": "black",
+    "Flare": "flare",
+    "Background": "background",
+    "AdaptingLuminance": "adapting_luminance",
+}
+
+
+def _range_of(device: Device) -> str:
+    return "hdr" if device.curve in (PQ, HLG) else "linear" if device.is_linear else "sdr"
+
+
+def record(profile: Profile, content_peak: float) -> dict[str, str]:
+    values = profile.as_dict()
+    return {
+        "Version": VERSION,
+        "Profile": printable(Path(profile.name).name)[:100],  # the rest of a path is the user's own business
+        "Range": _range_of(profile.device),
+        **{name: str(values[key]) for name, key in _KEYS.items() if key in values},
+        "DeviceWhite": str(list(profile.lit_white)),
+        "ContentPeak": f"{content_peak:.6g}",
+    }
+
+
+def recall(properties: Mapping[str, str], device: Device) -> tuple[Profile, float]:
+    """The recorded profile and content peak. Raises ValueError or ProfileError if they cannot be trusted."""
+    if properties.get("Version") != VERSION:
+        raise ValueError(f"they are of version {properties.get('Version', '?')[:20]}; a newer colorpipe may read them")
+    if properties.get("Range") != _range_of(device):
+        raise ValueError("another program has converted the picture since")
+    if missing := [name for name in (*_KEYS, "DeviceWhite", "ContentPeak") if name not in properties]:
+        raise ValueError(f"{missing[0]} is missing")
+    keys = {key: properties[name] for name, key in _KEYS.items()}
+    name = properties.get("Profile", "recorded")[:100]
+    peak = float(properties["ContentPeak"])
+    if not 0 < peak < float("inf"):
+        raise ValueError("ContentPeak is out of range")
+    return profile_from_keys(name, keys, device, properties["DeviceWhite"]), peak

@@ -1,0 +1,73 @@
+"""Fuzz every reader with atheris (pip install atheris): python tests/fuzz.py -max_total_time=300
+
+Any error but FileError, any crash, and any input that takes ten seconds is a fault.
+"""
+
+import sys
+import tempfile
+import zlib
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["colorpipe"]):
+    import colorpipe
+    from colorpipe.devices.icc import is_icc, read_icc
+    from colorpipe.devices.icc_write import icc_of
+    from colorpipe.devices.named import DEVICES
+    from colorpipe.formats import FORMATS, open_picture
+    from colorpipe.formats.picture import Request
+    from colorpipe.metadata import output_metadata
+    from colorpipe.source import SourceChoice, resolve_source
+
+    for entry in FORMATS:
+        __import__(f"colorpipe.formats.{entry.reader}")
+
+SRGB = colorpipe.load_profile("srgb")
+
+
+def with_good_checksums(data):
+    """Otherwise nearly every changed PNG would be refused at the first test."""
+    data, start = bytearray(data), 8
+    while (end := start + 8 + int.from_bytes(data[start : start + 4])) + 4 <= len(data):
+        data[end : end + 4] = zlib.crc32(data[start + 4 : end]).to_bytes(4)
+        start = end + 4
+    return bytes(data)
+
+
+def read(data):
+    try:
+        if is_icc(data):
+            read_icc(data)
+    except ValueError:
+        return
+    try:
+        data = with_good_checksums(data) if data.startswith(b"\x89PNG") else data
+        with open_picture(data, Request(max_pixels=100_000, hdr=True)) as picture:
+            resolve_source(picture, SourceChoice(), "input")
+            output_metadata(picture, SRGB, 80, FORMATS[0], strip=False, warn=len)
+            for _ in picture.bands():
+                pass
+    except colorpipe.FileError:
+        pass
+
+
+def make_corpus(folder):
+    from PIL import Image
+
+    exif = Image.Exif()
+    exif[274], exif[315] = 6, "Studio"
+    Image.radial_gradient("L").resize((9, 8)).convert("RGBA").save(folder / "seed.png", exif=exif, dpi=(72, 72))
+    for extension in ("tif", "png", "jpg", "webp", "exr", "avif", "jxl"):
+        for profile in ("cinema",) if extension == "webp" else ("cinema", "hdr-pq"):
+            colorpipe.render_file(folder / "seed.png", folder / f"{profile}.{extension}", profile)
+    for name in ("adobe-rgb", "rec2100-pq", "gray"):
+        (folder / f"{name}.icc").write_bytes(icc_of(DEVICES[name]))
+    (folder / "seed.hdr").write_bytes(b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 2 +X 2\n" + bytes(range(120, 136)))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as corpus:
+        make_corpus(Path(corpus))
+        atheris.Setup([*sys.argv, "-timeout=10", "-max_len=12000", corpus], read)
+        atheris.Fuzz()
