@@ -2,7 +2,9 @@
 
 import logging
 import os
+import signal
 import sys
+import threading
 from typing import Any
 
 import click
@@ -11,6 +13,7 @@ from colorpipe.errors import ColorpipeError, UsageError, cause
 from colorpipe.version import VERSION
 
 from .info import info
+from .lut import lut
 from .printing import MessageHandler, say
 from .profile import profile
 from .render import render
@@ -23,6 +26,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         logging.getLogger("colorpipe").handlers = [MessageHandler()]
+        if threading.current_thread() is threading.main_thread():
+            # As an exception, so that unfinished outputs are removed and workers stopped.
+            signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
@@ -50,5 +56,5 @@ def main() -> None:
     """Make an image look the same somewhere else."""
 
 
-for command in (render, info, profile):
+for command in (render, lut, info, profile):
     main.add_command(command)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
@@ -72,6 +73,20 @@ reading_options = stack(
 )
 
 
+def gate(metavar: str) -> dict[str, Any]:
+    """Keywords for an option that is a limit. NaN would pass every comparison, so it is refused."""
+
+    def check(ctx: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+        try:
+            if text is None or 0 <= float(text.removesuffix("%")) < math.inf:
+                return None if text is None else float(text.removesuffix("%"))
+        except ValueError:
+            pass
+        raise click.BadParameter(f"'{text}' is not a number from 0 up")
+
+    return {"metavar": metavar, "callback": check}
+
+
 def choice_option(name: str, help: str) -> Callable[[Command], Command]:
     kind = click.Choice(CHOICES[name], case_sensitive=False)
     return click.option(f"--{name}", type=kind, default=getattr(_DEFAULTS, name), show_default=True, help=help)
@@ -87,6 +102,11 @@ class Transform:
     options: Options
     settings: dict[str, dict[str, str]]
     assume: str | None
+
+    @property
+    def device_files(self) -> list[Path]:
+        names = [self.assume, *(side.get("device") for side in self.settings.values())]
+        return [Path(name) for name in names if name]
 
     def source(self, name: str | None) -> SourceChoice:
         from colorpipe.source import SourceChoice

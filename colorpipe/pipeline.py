@@ -36,12 +36,16 @@ class Trace(NamedTuple):
     code: Array
 
 
+def require_output_table(destination: Profile) -> None:
+    if not getattr(destination.device, "can_be_written", True):
+        raise ProfileError(f"{destination.name}: device: this ICC profile has no table for output, only for input")
+
+
 class Steps:
     """The planned steps, on planes. A step that would change nothing is left out."""
 
     def __init__(self, source: Profile, destination: Profile, options: Options) -> None:
-        if not getattr(destination.device, "can_be_written", True):
-            raise ProfileError(f"{destination.name}: device: this ICC profile has no table for output, only for input")
+        require_output_table(destination)
         self.source, self.destination, self.options = source, destination, options
         self.source_light, self.destination_light = light_of(source), light_of(destination)
         self.source_model = make_model(options.model, conditions_of(source))

@@ -8,26 +8,33 @@ from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from .colorimetry import Array
 from .devices.curves import LINEAR
 from .devices.named import DEVICES, recognise
 from .engine.bands import BandConverter
-from .engine.exact import ExactKernel, JoinedKernel, Kernel
+from .engine.choose import Kernels
+from .engine.exact import JoinedKernel, Kernel
 from .errors import FileError
 from .files import refuse_overwriting, whole_file
 from .formats import ULTRA_HDR, Format, open_picture, write_picture
 from .formats.choose import Encoding, format_named
-from .formats.picture import MAX_PIXELS, Alpha, Output, Picture, Request
+from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
+from .machine import usable_cores
 from .metadata import output_metadata
 from .options import Options
-from .pipeline import Steps
+from .pipeline import Steps, require_output_table
 from .profile import Profile, load_profile
 from .source import Source, SourceChoice, measure_peak, resolve_source
-from .threads import usable_cores
 
 log = logging.getLogger("colorpipe")
 Progress = Callable[[float], None]
-planned = lru_cache(maxsize=8)(Steps)
+
+
+@lru_cache(maxsize=8)
+def planned(source: Profile, destination: Profile, options: Options) -> Kernels:
+    return Kernels(Steps(source, destination, options))
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,7 @@ class Recipe:
     def encoding(self, extension: str, label: object) -> Encoding:
         to = self.destination
         entry = format_named(extension, label)
+        require_output_table(to)
         if entry.name == "JPEG" and to.device.is_hdr:
             entry = ULTRA_HDR
         return Encoding(entry, to.device, to.peak > to.luminance, self.depth, self.quality, self.compression)
@@ -83,7 +91,7 @@ class Render:
         self.source = resolve_source(picture, recipe.source, name)
         self.options = options_for(picture, self.source, recipe.options)
         self.destination = _as_stored(recipe.destination, encoding.format)
-        self.steps = planned(self.source.profile, self.destination, self.options)
+        self.steps = planned(self.source.profile, self.destination, self.options).steps
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
         if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
@@ -95,18 +103,29 @@ class Render:
     def warnings(self) -> list[str]:
         return list(dict.fromkeys([*self.picture.warnings, *self._warnings]))
 
-    def _kernel(self) -> Kernel:
-        if not self.encoding.format.has_gain_map:
-            return ExactKernel(self.steps)
-        base = planned(self.source.profile, load_profile("srgb"), self.options)
-        return JoinedKernel(ExactKernel(base), ExactKernel(self.steps))
+    @property
+    def buffer_bytes(self) -> float:
+        """The two pixel buffers, for formats that are not streamed."""
+        depths = [self.picture.depth] * (self.picture.format != "TIFF")
+        depths += [self.depth] * (self.encoding.format.name not in ("TIFF", "PNG"))
+        return 4 * self.picture.width * self.picture.height * sum(np.dtype(DEPTH_TYPES[d]).itemsize for d in depths)
+
+    def kernel(self) -> Kernel:
+        def kernel_to(destination: Profile) -> Kernel:
+            pixels, channels = self.picture.width * self.picture.height, self.picture.channels
+            kernels = planned(self.source.profile, destination, self.options)
+            return kernels.choose(pixels, channels, exact=self.recipe.exact, threads=self.threads)
+
+        if self.encoding.format.has_gain_map:
+            return JoinedKernel(kernel_to(load_profile("srgb")), kernel_to(self.destination))
+        return kernel_to(self.destination)
 
     def _converter(self) -> BandConverter:
         may_glow = self.source.profile.device.is_linear
         # Linear light that loses its alpha stays as it looks over black, glow and all.
         divides = self.picture.alpha is Alpha.PREMULTIPLIED and not (may_glow and self.alpha is Alpha.NONE)
         return BandConverter(
-            self._kernel(),
+            self.kernel(),
             self.depth,
             has_alpha=self.picture.alpha is not Alpha.NONE,
             keeps_alpha=self.alpha is not Alpha.NONE,
@@ -147,16 +166,6 @@ def request_for(recipe: Recipe) -> Request:
     return Request(recipe.page, recipe.max_pixels, hdr=recipe.destination.peak > recipe.destination.luminance)
 
 
-def render_path(input: Path, output: Path, recipe: Recipe, threads: int, progress: Progress | None = None) -> Render:
-    encoding = recipe.encoding(output.suffix, output)
-    refuse_overwriting(output, [input])
-    with open_picture(input, request_for(recipe)) as picture:
-        render = Render(picture, str(input), recipe, encoding, threads)
-        with whole_file(output) as file:
-            render.write(file, progress)
-    return render
-
-
 def render_file(
     input: str | os.PathLike[str],
     output: str | os.PathLike[str],
@@ -177,6 +186,11 @@ def render_file(
         quality=quality,
         exact=exact,
     )
-    render = render_path(Path(input), Path(output), recipe, usable_cores())
+    encoding = recipe.encoding(Path(output).suffix, output)
+    refuse_overwriting(Path(output), [Path(input)])
+    with open_picture(Path(input), request_for(recipe)) as picture:
+        render = Render(picture, os.fspath(input), recipe, encoding, usable_cores())
+        with whole_file(Path(output)) as file:
+            render.write(file)
     for warning in (*render.warnings, *render.source.notes):
         log.warning("%s: %s", input, warning)

@@ -23,6 +23,7 @@ from .profile.device import read_device
 from .profile.load import change_profile, read_settings
 from .profile.record import light_of, with_encoding
 from .profile.recorded import recall
+from .profile.values import LUMINANCE_RANGE
 
 _KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}
 
@@ -46,6 +47,11 @@ class SourceChoice:
             raise ProfileError(f"--assume: {error}") from error
         return cls(None if profile is None else load_profile(profile, settings), settings or {}, device)
 
+    def without_file(self) -> Profile:
+        """The source where there are no tags to read: for LUTs and single colours."""
+        profile = self.profile or load_profile("srgb", self.settings)
+        return with_encoding(profile, self.assume) if self.assume else profile
+
 
 @dataclass(frozen=True)
 class Source:
@@ -64,12 +70,18 @@ def _usual_profile(picture: Picture, device: Device | None) -> Profile:
     if curve in (PQ, HLG) or picture.tags.rendition == "hdr":
         return _built_in("hdr-hlg" if curve == HLG else "hdr-pq")
     if picture.depth in ("half", "float") and picture.channels != 4 and (device is None or device.is_linear):
-        scene = _built_in("scene")
-        return change_profile(scene, {"luminance": picture.tags.luminance}) if picture.tags.luminance else scene
+        scene, stated = _built_in("scene"), picture.tags.luminance
+        if stated and not LUMINANCE_RANGE[0] <= stated <= scene.peak:
+            picture.warnings.append(
+                f"its white luminance of {stated:g} cd/m² cannot be right; {scene.luminance:g} is assumed"
+            )
+        elif stated:
+            return change_profile(scene, {"luminance": stated})
+        return scene
     return _built_in("print" if picture.channels == 4 else "srgb")
 
 
-def _recorded(picture: Picture, notes: list[str]) -> tuple[Profile, float] | None:
+def _recorded(picture: Picture) -> tuple[Profile, float] | None:
     """The conditions that colorpipe wrote into the file. Those of a gain-map file belong to its HDR picture."""
     if picture.tags.device is None or picture.tags.rendition == "sdr":
         return None
@@ -77,7 +89,7 @@ def _recorded(picture: Picture, notes: list[str]) -> tuple[Profile, float] | Non
         found = xmp.properties(picture.metadata.xmp, xmp.COLORPIPE)
         return recall({name: texts[0] for name, texts in found.items()}, picture.tags.device) if found else None
     except (ValueError, ProfileError) as error:
-        notes.append(f"its recorded viewing conditions are not used: {error}; name them with --from")
+        picture.warnings.append(f"its recorded viewing conditions are not used: {error}; name them with --from")
         return None
 
 
@@ -87,7 +99,7 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
     if choice.profile:
         profile, conditions_origin = choice.profile, "--from"
     else:
-        if not choice.assume and (recorded := _recorded(picture, notes)):
+        if not choice.assume and (recorded := _recorded(picture)):
             (profile, peak), conditions_origin = recorded, "recorded"
         else:
             profile, conditions_origin = _usual_profile(picture, stated), "assumed"

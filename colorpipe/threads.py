@@ -1,6 +1,5 @@
 """Work on several threads, in order and in bounded memory."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,10 +11,6 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 # Beyond this, threads mostly wait for the interpreter's lock and only add memory.
 MOST_THREADS = 8
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def keep_freed_memory() -> None:

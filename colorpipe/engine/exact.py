@@ -6,7 +6,7 @@ import numpy as np
 
 from ..colorimetry import Array
 from ..pipeline import TILE, Steps
-from .samples import quantise, to_planes
+from .samples import quantise, to_float, to_planes
 
 
 class Kernel(Protocol):
@@ -36,3 +36,32 @@ class JoinedKernel:
 
     def __call__(self, pixels: Array, depth: str) -> Array:
         return np.concatenate([kernel(pixels, depth) for kernel in self._kernels], axis=1)
+
+
+class GreyKernel:
+    """For pixels of one integer channel: the exact result for every code value, worked out once."""
+
+    def __init__(self, steps: Steps) -> None:
+        self._exact = ExactKernel(steps)
+        self._results: dict[tuple[str, str], Array] = {}
+
+    def __call__(self, pixels: Array, depth: str) -> Array:
+        if pixels.dtype.kind != "u":
+            return self._exact(pixels, depth)
+        key = pixels.dtype.name, depth
+        if key not in self._results:
+            codes = np.arange(np.iinfo(pixels.dtype).max + 1, dtype=pixels.dtype)
+            self._results[key] = self._exact(codes[:, None], depth)
+        return self._results[key].take(pixels[:, 0], axis=0)
+
+
+class CopyKernel:
+    """For a pipeline that changes nothing: only the depth may differ."""
+
+    def __init__(self, steps: Steps) -> None:
+        self._steps = steps
+
+    def __call__(self, pixels: Array, depth: str) -> Array:
+        if pixels.dtype.name == f"uint{depth}":
+            return pixels
+        return quantise(self._steps(to_float(pixels)), depth)

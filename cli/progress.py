@@ -1,0 +1,41 @@
+"""One progress bar, on a terminal only, and only once the work has taken a moment."""
+
+import sys
+import time
+from typing import Any
+
+from .printing import say
+
+_DELAY = 1.0  # seconds
+
+
+class Progress:
+    def __init__(self, total: int, *, quiet: bool = False) -> None:
+        self._total, self._done = total, 0.0
+        self.on_terminal = sys.stderr.isatty()
+        self._shows = self.on_terminal and not quiet
+        self._start = time.monotonic()
+        self._bar: Any = None
+
+    def advance(self, files: float) -> None:
+        self._done = min(self._done + files, self._total)
+        if self._bar is None and self._shows and time.monotonic() - self._start > _DELAY:
+            from tqdm import tqdm
+
+            count = " {n:.0f}/{total} files," if self._total > 1 else ""
+            layout = "{percentage:3.0f}%|{bar}|" + count + " {remaining} left"
+            self._bar = tqdm(total=self._total, initial=self._done, bar_format=layout, leave=False)
+        if self._bar is not None:
+            self._bar.update(self._done - self._bar.n)
+
+    def say(self, message: str) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+        say(message)
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,78 @@
+"""Files, folders and patterns to a list of images."""
+
+import glob
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import FileError, UsageError, cause
+from ..formats import FORMATS, identify
+
+STANDARD_STREAM = "-"
+
+
+class Input(NamedTuple):
+    path: str
+    relative: Path  # its place under the folder that it was found in
+
+
+def is_image(path: Path) -> bool:
+    """By content, or by name, so that a damaged image is reported and not passed over."""
+    extension = path.suffix.lower().lstrip(".")
+    if not path.is_file() and not (path.is_symlink() and not path.exists()):
+        return False
+    if any(extension in entry.extensions for entry in FORMATS):
+        return True
+    from ..formats import long_tail
+
+    try:
+        with path.open("rb") as file:
+            return extension in long_tail.EXTENSIONS or identify(file.read(64)) is not None
+    except OSError:
+        return extension in long_tail.EXTENSIONS
+
+
+def images_in(folder: Path, *, recursive: bool, leave: Path | None = None) -> Iterator[Path]:
+    """The images in a folder, in order of name, but for hidden ones and those in the folder `leave`."""
+
+    def refuse(error: OSError) -> None:
+        raise FileError(f"{error.filename}: cannot list: {cause(error)}")
+
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        visible = (name for name in folders if recursive and not name.startswith("."))
+        folders[:] = sorted(name for name in visible if Path(parent, name).resolve() != leave)
+        paths = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
+        yield from filter(is_image, paths)
+
+
+def _matches(pattern: str, recursive: bool, leave: Path | None) -> Iterator[Input]:
+    parts = Path(pattern).parts
+    base = Path(*parts[: next(index for index, part in enumerate(parts) if glob.has_magic(part))])
+    leave = None if leave and base.resolve().is_relative_to(leave) else leave
+    for match in map(Path, sorted(glob.glob(pattern, recursive=True))):
+        if leave and match.resolve().is_relative_to(leave):
+            continue
+        for path in images_in(match, recursive=recursive, leave=leave) if match.is_dir() else filter(is_image, [match]):
+            yield Input(str(path), path.relative_to(base))
+
+
+def find_inputs(arguments: Iterable[str], *, recursive: bool, output_folder: Path | None) -> list[Input]:
+    leave = output_folder.resolve() if output_folder else None
+    inputs: list[Input] = []
+    for argument in arguments:
+        path = Path(argument)
+        if argument == STANDARD_STREAM:
+            found = [Input(argument, Path("stdin"))]
+        elif os.path.isdir(argument):
+            images = images_in(path, recursive=recursive, leave=leave)
+            found = [Input(str(image), image.relative_to(path)) for image in images]
+        elif glob.has_magic(argument) and not os.path.lexists(argument):
+            found = list(_matches(argument, recursive, leave))
+        else:
+            found = [Input(argument, Path(path.name or "image"))]
+        if not found:
+            hint = "; -r looks in subfolders too" if os.path.isdir(argument) and not recursive else ""
+            raise UsageError(f"{argument}: no images found{hint}")
+        inputs += found
+    return inputs

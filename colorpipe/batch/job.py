@@ -1,0 +1,94 @@
+"""The work on one file: the same here, in a worker process and on a cluster."""
+
+import contextlib
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..errors import ColorpipeError, UsageError, cause
+from ..files import whole_file
+from ..formats import open_picture
+from ..render import Progress, Recipe, Render, request_for
+from ..source import describe
+from .inputs import STANDARD_STREAM
+from .losses import Losses
+from .tasks import Task
+
+
+@dataclass
+class Outcome:
+    task: Task
+    status: str = "failed"  # or "rendered", or "skipped"
+    error: str | None = None
+    is_wrong_call: bool = False
+    warnings: list[str] = field(default_factory=list)
+    notes: tuple[str, ...] = ()  # warnings that a batch needs to hear only once
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+@contextlib.contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    """Writers may seek, and a failed render must leave nothing in the pipe."""
+    with tempfile.TemporaryFile() as file:
+        yield file
+        file.seek(0)
+        shutil.copyfileobj(file, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+
+
+@dataclass(frozen=True)
+class Job:
+    recipe: Recipe
+    skip_existing: bool = False
+    measures: bool = False
+    debug: bool = False
+    folder: Path = Path()  # what relative names start from; a cluster's workers run elsewhere
+
+    def is_done(self, task: Task) -> bool:
+        return self.skip_existing and task.output != STANDARD_STREAM and os.path.isfile(self.folder / task.output)
+
+    @contextlib.contextmanager
+    def open(self, task: Task, threads: int) -> Iterator[Render]:
+        is_piped = task.input == STANDARD_STREAM
+        name = "standard input" if is_piped else task.input
+        source = sys.stdin.buffer.read() if is_piped else self.folder / task.input
+        with open_picture(source, request_for(self.recipe), name) as picture:
+            yield Render(picture, name, self.recipe, self.recipe.encoding(task.extension, task.output), threads)
+
+    def __call__(self, task: Task, threads: int = 1, progress: Progress | None = None) -> Outcome:
+        try:
+            return self._run(task, threads, progress)
+        except Exception as error:
+            if self.debug:
+                raise
+            message = str(error) if isinstance(error, ColorpipeError) else f"{task.input}: {cause(error)}"
+            return Outcome(task, error=message, is_wrong_call=isinstance(error, UsageError))
+
+    def _run(self, task: Task, threads: int, progress: Progress | None) -> Outcome:
+        is_done = self.is_done(task)
+        if is_done and not self.measures:
+            return Outcome(task, "skipped")
+        with self.open(task, threads) as render:
+            # A skipped file is still measured, so that a resumed job fails the same gate.
+            losses = Losses(render) if self.measures else None
+            if is_done:
+                for _ in render.picture.bands():
+                    pass
+            else:
+                is_piped = task.output == STANDARD_STREAM
+                with _standard_output() if is_piped else whole_file(self.folder / task.output) as file:
+                    render.write(file, progress)
+        outcome = Outcome(
+            task, "skipped" if is_done else "rendered", warnings=render.warnings, notes=render.source.notes
+        )
+        if losses:
+            found = describe(render.picture, render.source)
+            del found["warnings"]
+            used = {"options": vars(render.options), "destination": render.destination.as_dict()}
+            outcome.details = {"source": found, **used, **losses.summary()}
+        return outcome

@@ -1,0 +1,116 @@
+"""Give each input its output, and refuse a batch that would overwrite or collide, before any work."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..errors import UsageError
+from ..formats.choose import WRITABLE, format_named
+from .inputs import STANDARD_STREAM, Input, find_inputs
+
+STEM = "{stem}"
+_FALLBACK_EXTENSION = "tif"  # for inputs of a format that is only read; it holds anything
+
+
+class Task(NamedTuple):
+    input: str
+    output: str
+    extension: str
+
+
+class Naming:
+    """What -o and --format mean: one file, a folder, or a template."""
+
+    def __init__(self, output: str, extension: str | None, has_many_inputs: bool) -> None:
+        if unknown := re.search(r"\{(?!stem\})\w*\}", output):
+            raise UsageError(f"-o {output}: {unknown[0]} is not known; a name template has only {STEM}")
+        self._output, self._extension = output, extension.lower().lstrip(".") if extension else None
+        self.folder: Path | None = None
+        self._template = ""
+        path = Path(output)
+        is_folder = output.endswith(("/", os.sep)) or os.path.isdir(output) or (has_many_inputs and not path.suffix)
+        if STEM in output:
+            first = next(index for index, part in enumerate(path.parts) if STEM in part)
+            self.folder = Path(*path.parts[:first])
+            self._template = str(Path(*path.parts[first:], STEM if output.endswith(("/", os.sep)) else ""))
+        elif is_folder and output != STANDARD_STREAM:
+            self.folder, self._template = path, STEM
+        named = Path((self._template if self.folder else output).replace(STEM, "x")).suffix.lower().lstrip(".")
+        if self._extension:
+            wanted = format_named(self._extension, "--format")
+            if named in WRITABLE and WRITABLE[named] != wanted:
+                raise UsageError(f"-o {output} and --format {extension} disagree; leave one out")
+        self._named = named if named in WRITABLE or not self._extension else ""
+
+    def task(self, input: Input) -> Task:
+        own = input.relative.suffix.lower().lstrip(".")
+        if self.folder is None:
+            piped = own if self._output == STANDARD_STREAM and own in WRITABLE else ""
+            extension = self._extension or self._named or piped
+            if not extension:
+                raise UsageError(f"-o {self._output}: give a format, by an extension or by --format")
+            return Task(input.path, self._output, extension)
+        extension = self._named or self._extension or (own if own in WRITABLE else _FALLBACK_EXTENSION)
+        suffix = (
+            ""
+            if self._named
+            else input.relative.suffix
+            if extension == own and not self._extension
+            else f".{extension}"
+        )
+        name = self._template.replace(STEM, input.relative.stem) + suffix
+        return Task(input.path, str(self.folder / input.relative.parent / name), extension)
+
+
+def _identity(path: str) -> object:
+    """The same for all names of one file, whether it exists yet or not."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return os.path.normcase(os.path.realpath(path))
+    return status.st_dev, status.st_ino
+
+
+def _checked(tasks: Iterable[Task], also_read: Iterable[str], also_written: Iterable[str]) -> list[Task]:
+    tasks = list(tasks)
+    read = {_identity(path): path for path in (*also_read, *(task.input for task in tasks)) if path != STANDARD_STREAM}
+    written: dict[object, Task] = {}
+    for task in (*tasks, *(Task("the report", path, "") for path in also_written)):
+        key = task.output if task.output == STANDARD_STREAM else _identity(task.output)
+        if key in read:
+            raise UsageError(
+                f"{task.output}: is the input {read[key]}, and inputs are never overwritten; choose another name"
+            )
+        earlier = written.setdefault(key, task)
+        if earlier is not task and (earlier.output != task.output or _identity(earlier.input) != _identity(task.input)):
+            raise UsageError(
+                f"{earlier.input} and {task.input} would both be written to {task.output}; "
+                f"give -o a folder or a name with {STEM}, or rename one"
+            )
+    return sorted((task for task in written.values() if task.extension), key=lambda task: task.output)
+
+
+def plan_tasks(
+    arguments: Sequence[str],
+    output: str,
+    *,
+    extension: str | None = None,
+    recursive: bool = False,
+    also_read: Iterable[str] = (),
+    also_written: Iterable[str] = (),
+) -> tuple[list[Task], bool]:
+    """The tasks in order of output name, whatever the order of the arguments, and whether they are a batch."""
+    if STANDARD_STREAM in arguments and len(arguments) > 1:
+        raise UsageError("- (standard input) must be the only input")
+    naming = Naming(output, extension, len(arguments) > 1 or any(map(os.path.isdir, arguments)))
+    inputs = find_inputs(arguments, recursive=recursive, output_folder=naming.folder)
+    return _checked(map(naming.task, inputs), also_read, also_written), naming.folder is not None
+
+
+def shard(tasks: list[Task], text: str) -> list[Task]:
+    found = re.fullmatch(r"(\d{1,9})/(\d{1,9})", text.strip())
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise UsageError(f"--shard {text}: write I/N with I from 1 to N, such as 2/4")
+    return tasks[int(found[1]) - 1 :: int(found[2])]

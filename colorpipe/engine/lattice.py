@@ -1,0 +1,83 @@
+"""The pipeline sampled on a regular lattice: what both the fast path and exported LUTs are made of."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..ciede2000 import ciede2000
+from ..colorimetry import Array, xyz_to_lab
+from ..pipeline import TILE, Steps
+from ..threads import map_in_order
+
+# A linear source's lattice is even in light below the first of these, and even in stops up to the second.
+LINEAR_TOE, LINEAR_TOP = 2.0**-9, 2.0**7
+# Models bend most near black, so a gamma-coded source gets more nodes there.
+GAMMA_POWER = 0.75
+
+
+@dataclass(frozen=True)
+class Shaper:
+    """Code values to positions from 0 to 1 on the lattice: a logarithm up to `top` if there is one, else a power."""
+
+    top: float | None = None
+    power: float = 1.0
+
+    @classmethod
+    def suited_to(cls, steps: Steps, limit: float = LINEAR_TOP) -> "Shaper":
+        device = steps.source.device
+        if device.is_linear:
+            return cls(top=min(steps.source_peak, limit))
+        return cls() if device.is_hdr else cls(power=GAMMA_POWER)
+
+    @property
+    def stops(self) -> float:
+        return math.log2(1 + (self.top or 1) / LINEAR_TOE)
+
+    def position(self, code: Array) -> Array:
+        return np.log2(1 + code / LINEAR_TOE) / self.stops if self.top else code**self.power
+
+    def code(self, position: Array) -> Array:
+        return (np.exp2(position * self.stops) - 1) * LINEAR_TOE if self.top else position ** (1 / self.power)
+
+
+def lattice_points(axis: Array, channels: int = 3) -> Array:
+    """Planes of every combination of the values; the last channel changes fastest."""
+    return np.stack(np.meshgrid(*[axis.astype(np.float32)] * channels, indexing="ij", copy=False)).reshape(channels, -1)
+
+
+def evaluate(steps: Steps, code: Array, threads: int) -> Array:
+    tiles = (np.ascontiguousarray(code[:, start : start + TILE]) for start in range(0, code.shape[1], TILE))
+    return np.concatenate(list(map_in_order(steps, tiles, threads)), axis=1)
+
+
+def sample(steps: Steps, shaper: Shaper, size: int, threads: int) -> Array:
+    """The destination's code values at every node, of shape (size, ..., size, channels)."""
+    channels = steps.source.device.channels
+    values = evaluate(steps, lattice_points(shaper.code(np.linspace(0, 1, size)), channels), threads)
+    return np.stack(list(values), axis=-1).reshape(*[size] * channels, -1)
+
+
+def interpolate(nodes: Array, position: Array) -> Array:
+    """Simplex (in three dimensions, tetrahedral) interpolation, planes to planes. For checks, not for images."""
+    size, channels = len(nodes), len(position)
+    scaled = position * (size - 1)
+    corner = np.minimum(scaled.astype(np.intp), size - 2)
+    order = np.argsort(corner - scaled, axis=0)
+    strides, flat = size ** np.arange(channels)[::-1], nodes.reshape(-1, nodes.shape[-1])
+    index = strides @ corner
+    result = flat[index]
+    for axis, share in zip(order, np.take_along_axis(scaled - corner, order, axis=0), strict=True):
+        result = result + share[:, None] * (flat[index + strides[axis]] - flat[index])
+        index = index + strides[axis]
+    return result.T.astype(np.float32)
+
+
+def error_between(steps: Steps, first: Array, second: Array) -> Array:
+    """dE00 between two sets of the destination's code values."""
+    light = steps.destination_light
+    return ciede2000(*(xyz_to_lab(light.decode(code), light.white) for code in (first, second)))
+
+
+def random_positions(count: int, channels: int = 3) -> Array:
+    return np.random.default_rng(0).random((channels, count), np.float32)
