@@ -103,15 +103,16 @@ def aces_rate(pixels):
 
 
 def colour_science_rate(pixels):
+    """Forward and back on two megapixels, without any file or mapping."""
     import colour
 
-    xyz, room = colour.sRGB_to_XYZ(pixels[:170] / 65535) * 100, ([95.05, 100, 108.88], 32, 20)
+    xyz, room = colour.sRGB_to_XYZ(pixels[:334] / 65535) * 100, ([95.05, 100, 108.88], 32, 20)
 
     def there_and_back():
         seen = colour.XYZ_to_CIECAM16(xyz, *room, compute_H=False)
         colour.CIECAM16_to_XYZ(colour.CAM_Specification_CIECAM16(J=seen.J, C=seen.C, h=seen.h), *room)
 
-    return xyz.size / 3e6 / timed(there_and_back)
+    return xyz.size / 3e6 / best(lambda: timed(there_and_back))
 
 
 def exact(pixels):

@@ -1,5 +1,6 @@
 """CIE colorimetry on planes: arrays of shape (3, N), float32 or float64, with white at Y = 1."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -46,8 +47,39 @@ def column(vector: ArrayLike, like: Array) -> Array:
     return np.asarray(vector, dtype=like.dtype).reshape(-1, 1)
 
 
+def at_least(values: Array, floor: float) -> Array:
+    return values.clip(floor, np.inf)  # several times faster than np.maximum with a number
+
+
+def positive_power(values: Array, exponent: float) -> Array:
+    """For values above zero. In float32 it takes little over half the time of `**`."""
+    if values.dtype != np.float32:
+        return values**exponent
+    result = np.log2(values)
+    result *= exponent
+    return np.exp2(result, out=result)
+
+
+def power(values: Array, exponent: float) -> Array:
+    """For any values; those below zero count as zero."""
+    if values.dtype != np.float32:
+        return at_least(values, 0) ** exponent
+    # Zeros and denormals take a slow path, so lift them out of it and take the lift off afterwards.
+    floor = np.full(1, 2 ** (-100 / max(exponent, 1)), np.float32)
+    result = positive_power(at_least(values, floor[0]), exponent)
+    result -= positive_power(floor, exponent)[0]
+    return result
+
+
+def mirrored(function: Callable[[Array], Array], values: Array) -> Array:
+    """A function of magnitudes, with the signs put back."""
+    if not values.size or values.min() >= 0:
+        return function(values)
+    return np.copysign(function(np.abs(values)), values)
+
+
 def signed_power(values: Array, exponent: float) -> Array:
-    return np.copysign(np.abs(values) ** exponent, values)
+    return mirrored(lambda magnitudes: power(magnitudes, exponent), values)
 
 
 def bradford(source_white: Array, destination_white: Array) -> Array:
@@ -66,7 +98,7 @@ def make_real(xyz: Array) -> Array:
     cones = transform(_REAL_CONES, xyz)
     if not cones.size or cones.min() >= 0:
         return xyz
-    return xyz - transform(_REAL_CONES_INVERSE, np.minimum(cones, 0))
+    return xyz - transform(_REAL_CONES_INVERSE, cones.clip(-np.inf, 0))
 
 
 _LAB_JOIN = 6 / 29

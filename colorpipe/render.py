@@ -3,6 +3,7 @@
 import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
@@ -15,7 +16,8 @@ from .devices.curves import LINEAR
 from .devices.named import DEVICES, recognise
 from .engine.bands import BandConverter
 from .engine.choose import Kernels
-from .engine.exact import JoinedKernel, Kernel
+from .engine.exact import ExactKernel, JoinedKernel, Kernel
+from .engine.forked import FORK_FROM_PIXELS, forked
 from .errors import FileError
 from .files import refuse_overwriting, whole_file
 from .formats import ULTRA_HDR, Format, open_picture, write_picture
@@ -120,12 +122,12 @@ class Render:
             return JoinedKernel(kernel_to(load_profile("srgb")), kernel_to(self.destination))
         return kernel_to(self.destination)
 
-    def _converter(self) -> BandConverter:
+    def _converter(self, kernel: Kernel) -> BandConverter:
         may_glow = self.source.profile.device.is_linear
         # Linear light that loses its alpha stays as it looks over black, glow and all.
         divides = self.picture.alpha is Alpha.PREMULTIPLIED and not (may_glow and self.alpha is Alpha.NONE)
         return BandConverter(
-            self.kernel(),
+            kernel,
             self.depth,
             has_alpha=self.picture.alpha is not Alpha.NONE,
             keeps_alpha=self.alpha is not Alpha.NONE,
@@ -158,8 +160,13 @@ class Render:
             threads=self.threads,
             warn=warn,
         )
-        bands = self._converter().convert(self.picture.bands(), self.threads)
-        write_picture(file, self.encoding.format, output, self._reporting(bands, progress))
+        kernel = self.kernel()
+        is_slow = isinstance(kernel, ExactKernel) and output.width * output.height >= FORK_FROM_PIXELS
+        with (
+            forked(kernel, self.threads if is_slow else 1) as kernel,
+            closing(self._converter(kernel).convert(self.picture.bands(), self.threads)) as bands,
+        ):
+            write_picture(file, self.encoding.format, output, self._reporting(bands, progress))
 
 
 def request_for(recipe: Recipe) -> Request:

@@ -1,7 +1,7 @@
 """Work on several threads, in order and in bounded memory."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -18,7 +18,7 @@ def keep_freed_memory() -> None:
     np.empty(30 << 20, np.uint8)
 
 
-def map_in_order(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Iterator[Result]:
+def map_in_order(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Generator[Result, None, None]:
     """Like map, on threads, reading only a little ahead."""
     keep_freed_memory()
     threads = min(threads, MOST_THREADS)

@@ -35,6 +35,9 @@ class Device(ABC):
     @abstractmethod
     def to_xyz(self, code: Array) -> Array: ...
 
+    def integers_to_xyz(self, code: Array) -> Array:
+        return self.to_xyz(code.astype(np.float32) / np.iinfo(code.dtype).max)
+
     @abstractmethod
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
         """Code values, with each channel's light held between 0 and `limit` if there is one."""

@@ -1,16 +1,17 @@
 """Transfer curves between code values and linear light. Negative values mirror, so that floats survive."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from ..colorimetry import Array, signed_power
+from ..colorimetry import Array, at_least, mirrored, positive_power, signed_power
 
 
-class Curve(Protocol):
+class Curve(Hashable, Protocol):
     def decode(self, code: Array) -> Array: ...
 
     def encode(self, light: Array) -> Array: ...
@@ -37,13 +38,26 @@ class GammaWithToe:
     c: float
     d: float
 
+    # Multiplying by a mask is much faster than np.where.
+    def _decode(self, x: Array) -> Array:
+        toe = self.c * x.clip(0, self.d)
+        return toe + (x > self.d) * (positive_power(at_least(self.a * x + self.b, 1e-4), self.g) - toe)
+
+    def _encode(self, y: Array) -> Array:
+        toe = y.clip(0, self.c * self.d) / self.c
+        code = positive_power(at_least(y, 1e-12), 1 / self.g)
+        code -= self.b
+        code /= self.a
+        code -= toe
+        code *= y > self.c * self.d
+        code += toe
+        return code
+
     def decode(self, code: Array) -> Array:
-        x = np.abs(code)
-        return np.copysign(np.where(x > self.d, (self.a * x + self.b) ** self.g, self.c * x), code)
+        return mirrored(self._decode, code)
 
     def encode(self, light: Array) -> Array:
-        y = np.abs(light)
-        return np.copysign(np.where(y > self.c * self.d, (y ** (1 / self.g) - self.b) / self.a, y / self.c), light)
+        return mirrored(self._encode, light)
 
 
 @dataclass(frozen=True)

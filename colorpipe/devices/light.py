@@ -41,6 +41,8 @@ class Light:
 
     def decode(self, code: Array) -> Array:
         """XYZ of code values. NaN counts as zero and infinity as very bright."""
+        if code.dtype.kind == "u":
+            return self._shine(self.device.integers_to_xyz(code))
         if code.size and not (code.min() >= -self._largest_code and code.max() <= self._largest_code):
             code = np.clip(np.nan_to_num(code, nan=0.0, neginf=0.0), -self._largest_code, self._largest_code)
         return self._shine(self.device.to_xyz(code))

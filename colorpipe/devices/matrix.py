@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -16,6 +16,11 @@ Rows = tuple[tuple[float, ...], ...]
 
 def rows_of(matrix: Array) -> Rows:
     return tuple(tuple(row) for row in matrix.tolist())
+
+
+@lru_cache(maxsize=16)
+def _light_by_code(curve: Curve, largest: int) -> Array:
+    return curve.decode(np.linspace(0, 1, largest + 1)).astype(np.float32)
 
 
 def _renamed(name: str, curve: Curve) -> str:
@@ -93,11 +98,18 @@ class MatrixDevice(Device):
             rgb = np.stack([curve.decode(plane) for curve, plane in zip(self.curves, code, strict=True)])
         return transform(self.matrix, self._ootf(rgb, self.system_gamma))
 
+    def integers_to_xyz(self, code: Array) -> Array:
+        rgb = np.empty(code.shape, np.float32)
+        for curve, plane, light in zip(self.curves, code, rgb, strict=True):
+            _light_by_code(curve, np.iinfo(code.dtype).max).take(plane, out=light, mode="wrap")
+        return transform(self.matrix, self._ootf(rgb, self.system_gamma))
+
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
         rgb = transform(self._inverse, xyz)
         rgb = self._ootf(np.maximum(rgb, 0) if self.curve == HLG else rgb, 1 / self.system_gamma)
         if limit is not None:
-            rgb = np.minimum(np.maximum(rgb, 0), column(self.white_rgb * limit, rgb))
+            for plane, white in zip(rgb, self.white_rgb.tolist(), strict=True):
+                plane.clip(0, white * limit, out=plane)
         if self.curve:
             return self.curve.encode(rgb)
         return np.stack([curve.encode(plane) for curve, plane in zip(self.curves, rgb, strict=True)])

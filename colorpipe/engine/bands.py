@@ -1,6 +1,6 @@
 """Convert an image's bands on several threads, while the next are read and the last are written."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,5 +44,5 @@ class BandConverter:
             colour = np.concatenate([colour, quantise(alpha, self.depth)], axis=1)
         return colour.reshape(*band.shape[:2], -1)
 
-    def convert(self, bands: Iterable[Array], threads: int) -> Iterator[Array]:
+    def convert(self, bands: Iterable[Array], threads: int) -> Generator[Array, None, None]:
         return map_in_order(self, enumerate(bands), threads)

@@ -22,7 +22,10 @@ class ExactKernel:
         source, destination = self._steps.source.device, self._steps.destination.device
         result = np.empty((len(pixels), destination.channels), quantise(np.zeros(1), depth).dtype)
         for start in range(0, len(pixels), TILE):
-            planes = quantise(self._steps(to_planes(pixels[start : start + TILE], source.channels)), depth)
+            tile = pixels[start : start + TILE]
+            # Integers stay as they are, since a device can look them up faster than it can compute.
+            is_direct = tile.dtype.kind == "u" and tile.shape[1] == source.channels and not self._steps.is_identity
+            planes = quantise(self._steps(tile.T if is_direct else to_planes(tile, source.channels)), depth)
             for channel, plane in enumerate(planes):  # much faster than one transposed copy
                 result[start : start + TILE, channel] = plane
         return result
@@ -42,7 +45,7 @@ class GreyKernel:
     """For pixels of one integer channel: the exact result for every code value, worked out once."""
 
     def __init__(self, steps: Steps) -> None:
-        self._exact = ExactKernel(steps)
+        self._exact, self._channels = ExactKernel(steps), steps.source.device.channels
         self._results: dict[tuple[str, str], Array] = {}
 
     def __call__(self, pixels: Array, depth: str) -> Array:
@@ -51,7 +54,7 @@ class GreyKernel:
         key = pixels.dtype.name, depth
         if key not in self._results:
             codes = np.arange(np.iinfo(pixels.dtype).max + 1, dtype=pixels.dtype)
-            self._results[key] = self._exact(codes[:, None], depth)
+            self._results[key] = self._exact(codes[:, None].repeat(self._channels, axis=1), depth)
         return self._results[key].take(pixels[:, 0], axis=0)
 
 

@@ -28,7 +28,9 @@ def quantise(values: Array, depth: str, noise: Array | float = 0.5) -> Array:
     if depth == "half":
         return np.clip(values, -_LARGEST_HALF, _LARGEST_HALF).astype(np.float16)
     largest = 2 ** int(depth) - 1
-    levels = np.clip(values * largest + noise, 0, largest)
+    levels = values * largest
+    levels += noise
+    levels.clip(0, largest, out=levels)
     if depth in ("10", "12"):
         levels = np.floor(levels) * (65535 / largest) + 0.5
     return levels.astype(np.uint8 if depth == "8" else np.uint16)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, column, polar
+from ..colorimetry import TINY, Array, at_least, column, polar, power
 from ..devices.light import Light
 from .hue_grid import HueGrid, blur, limit_hue_slope, spread, upper_envelope
 from .ipt import EXPONENT, Ipt
@@ -95,35 +95,36 @@ class GamutMap:
         self.source_overflows = bool(reach.max() > 1)
         self._eases = compress and self.source_overflows
         overflow = blur(np.maximum(upper_envelope(source.anchor, source.turn, reach, GRID, gap=3), 1), 4)
-        self._grid = HueGrid(envelope, slack, overflow) if self._eases else HueGrid(envelope, slack)
+        self._start = HueGrid(envelope * np.maximum(2 - overflow, LOWEST_KNEE) if self._eases else envelope)
+        self._target = HueGrid(envelope, slack, overflow) if self._eases else HueGrid(envelope, slack)
 
     def _rays(self, xyz: Array) -> _Rays:
         if self._black.any():
             xyz = xyz - column(self._black, xyz)
         intensity, P, T = self._space.forward(xyz)
-        lightness = (np.maximum(xyz[1], 0) / self._span) ** EXPONENT
+        lightness = power(xyz[1] / self._span, EXPONENT)
         chroma = np.sqrt(P * P + T * T) * lightness / (intensity + TINY)
-        anchor = np.minimum(self._focus + (lightness - self._focus) / (1 + self._convergence * chroma), 1)
-        return _Rays(np.maximum(anchor, 0), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, chroma, P, T)
+        anchor = self._focus + (lightness - self._focus) / (1 + self._convergence * chroma)
+        return _Rays(anchor.clip(0, 1), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, chroma, P, T)
 
     def __call__(self, xyz: Array) -> Array:
         rays = self._rays(xyz)
-        width, slack, *layers = self._grid(rays.anchor, rays.turn)
-        boundary = width * rays.taper
-        start = boundary * np.maximum(2 - layers[0], LOWEST_KNEE) if self._eases else boundary
+        start = self._start(rays.anchor, rays.turn)[0] * rays.taper
         moving = np.flatnonzero(rays.chroma > start)
         if not len(moving):
             return xyz
-        before, after = rays.chroma[moving], boundary[moving]
+        rays = _Rays(*(values.take(moving) for values in rays))
+        anchor, before = rays.anchor, rays.chroma
+        width, slack, *overflow = self._target(anchor, rays.turn)
+        after = width * rays.taper
         if self._eases:
-            after = _ease(before, start[moving], after, after * layers[0][moving])
-        after = after + slack[moving] * (before - after)
-        anchor = rays.anchor[moving]
-        lightness = np.maximum(anchor + self._convergence * after * (anchor - self._focus), 0)
-        _, cos_h, sin_h = polar(rays.P[moving], rays.T[moving])
+            after = _ease(before, start.take(moving), after, after * overflow[0])
+        after = after + slack * (before - after)
+        lightness = at_least(anchor + self._convergence * after * (anchor - self._focus), 0)
+        _, cos_h, sin_h = polar(rays.P, rays.T)
         saturation = after / (lightness + TINY)
         colours = self._space.inverse(np.stack([np.ones_like(after), saturation * cos_h, saturation * sin_h]))
-        colours *= self._span * lightness ** (1 / EXPONENT) / np.maximum(colours[1], 1e-3)
+        colours *= self._span * power(lightness, 1 / EXPONENT) / at_least(colours[1], 1e-3)
         mapped = xyz.copy()
         for plane, values, black in zip(mapped, colours, self._black.tolist(), strict=True):
             plane[moving] = values + black
@@ -132,7 +133,7 @@ class GamutMap:
 
 def _ease(chroma: Array, start: Array, boundary: Array, source_boundary: Array) -> Array:
     """Take start..source_boundary to start..boundary, leaving `start` with a slope of 1."""
-    room, span = np.maximum(boundary - start, 0) + TINY, np.maximum(source_boundary - start, 0) + TINY
-    x = np.minimum((chroma - start) / span, 1)
-    bend = np.maximum(span / room - 1, 0) / (1 - STRAIGHT_SHARE)
+    room, span = at_least(boundary - start, 0) + TINY, at_least(source_boundary - start, 0) + TINY
+    x = ((chroma - start) / span).clip(0, 1)
+    bend = at_least(span / room - 1, 0) / (1 - STRAIGHT_SHARE)
     return start + room * (STRAIGHT_SHARE * x + (1 - STRAIGHT_SHARE) * x * (1 + bend) / (1 + bend * x))

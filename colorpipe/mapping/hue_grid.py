@@ -53,12 +53,12 @@ class HueGrid:
             nodes = np.concatenate([nodes, nodes[-1:]])
             along_hue = np.diff(nodes, axis=1)
             terms = [nodes[:-1, :-1], along_hue[:-1], np.diff(nodes, axis=0)[:, :-1], np.diff(along_hue, axis=0)]
-            self._cells.append(np.stack(terms, axis=-1).reshape(-1, 4).astype(np.float32))
+            self._cells.append(np.stack(terms).reshape(4, -1).astype(np.float32))
 
     def __call__(self, level: Array, turn: Array) -> list[Array]:
         row, column = level * (self._levels - 1), turn * self._hues
         row_start, column_start = np.floor(row), np.floor(column)
         cell = (row_start * (self._hues + 1) + column_start).astype(np.intp)
         up, along = row - row_start, column - column_start
-        corners = (cells.take(cell, axis=0, mode="clip").T for cells in self._cells)
+        corners = ([term.take(cell, mode="wrap") for term in cells] for cells in self._cells)
         return [base + along * by_hue + up * (by_level + along * twist) for base, by_hue, by_level, twist in corners]

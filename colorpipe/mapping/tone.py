@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, column
+from ..colorimetry import TINY, Array, at_least, column, power
 from ..devices.curves import PQ_LUMINANCE
 from ..devices.light import Light
 from .ipt import EXPONENT, Ipt
@@ -76,8 +76,8 @@ class Tone:
         """A hyperbola that leaves the knee with a slope of 1. Swapping its ends gives its inverse."""
         knee = KNEE * min(self._from, self._to)
         bend = 1 / (self._to - knee) - 1 / (self._from - knee)
-        Y = np.maximum(xyz[1], knee)
-        above = np.minimum(Y, self._from) - knee
+        Y = at_least(xyz[1], knee)
+        above = Y.clip(0, self._from) - knee
         gain = (knee + above / (1 + bend * above)) / Y
         xyz = xyz * gain
         return self._bleach(xyz, gain) if self._from > self._to else xyz
@@ -86,10 +86,10 @@ class Tone:
         bright = np.flatnonzero(gain < 1 / BLEACH_FROM)
         if len(bright):
             excess = ((1 / (gain[bright] + TINY) - BLEACH_FROM) / BLEACH_HALF) ** 2
-            colours = xyz[:, bright]
+            colours = xyz.take(bright, axis=1)
             kept = 1 / (1 + excess)
             ipt = self._ipt.forward(colours) * kept
-            ipt[0] += (1 - kept) * np.maximum(colours[1], 0) ** EXPONENT
+            ipt[0] += (1 - kept) * power(colours[1], EXPONENT)
             xyz[:, bright] = self._ipt.inverse(ipt)
         return xyz
 

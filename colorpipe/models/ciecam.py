@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..colorimetry import CAT16, TINY, Array, polar, transform
+from ..colorimetry import CAT16, TINY, Array, at_least, mirrored, polar, power, transform
 from ..conditions import Conditions
 from .base import Appearance, BrightnessModel
 
@@ -40,6 +40,7 @@ class Ciecam(BrightnessModel):
     adaptation_space = CAT16
     compression_space = CAT16
     ceiling, exponent, half_point = 400.0, 0.42, 27.13
+    raise_to = staticmethod(power)
 
     def __init__(self, conditions: Conditions) -> None:
         L_A = conditions.adapting_luminance
@@ -70,35 +71,39 @@ class Ciecam(BrightnessModel):
         return transform(self._from_cones, cones)
 
     def hyperbola(self, magnitudes: Array) -> Array:
-        powered = magnitudes**self.exponent
-        return self.ceiling * powered / (powered + self.half_point / self.F_L**self.exponent)
+        powered = self.raise_to(magnitudes, self.exponent)
+        powered /= powered + self.half_point / self.F_L**self.exponent
+        powered *= self.ceiling
+        return powered
 
     def hyperbola_inverse(self, magnitudes: Array) -> Array:
-        bounded = np.minimum(magnitudes, self.ceiling * _NEAR_ASYMPTOTE)
-        return (self.half_point / self.F_L**self.exponent * bounded / (self.ceiling - bounded)) ** (1 / self.exponent)
+        powered = magnitudes.clip(0, self.ceiling * _NEAR_ASYMPTOTE)
+        powered /= self.ceiling - powered
+        powered *= self.half_point / self.F_L**self.exponent
+        return self.raise_to(powered, 1 / self.exponent)
 
     def compress(self, cones: Array) -> Array:
-        return np.copysign(self.hyperbola(np.abs(cones)), cones)
+        return mirrored(self.hyperbola, cones)
 
     def compress_white(self, cones: Array) -> Array:
         return self.hyperbola(cones)
 
     def expand(self, compressed: Array) -> Array:
-        return np.copysign(self.hyperbola_inverse(np.abs(compressed)), compressed)
+        return mirrored(self.hyperbola_inverse, compressed)
 
     def signals(self, xyz: Array) -> tuple[Array, Array, Array]:
         """A, a and b."""
         A, a, b = transform(OPPONENTS, self.compress(self.adapt(xyz)))
-        return np.maximum(A, 0), a, b
+        return at_least(A, 0), a, b
 
     def from_signals(self, A: Array, a: Array, b: Array) -> Array:
         return self.unadapt(self.expand(transform(OPPONENTS_INVERSE, np.stack([A, a, b]))))
 
     def lightness(self, A: Array) -> Array:
-        return 100 * (A / self.A_w) ** (self.c * self.z)
+        return 100 * power(A / self.A_w, self.c * self.z)
 
     def achromatic(self, J: Array) -> Array:
-        return self.A_w * (J / 100) ** (1 / (self.c * self.z))
+        return self.A_w * power(J / 100, 1 / (self.c * self.z))
 
     def correlates(self, appearance: Appearance) -> dict[str, Array]:
         Q, M = self.absolute(appearance)
@@ -123,7 +128,7 @@ class RatioChromaCiecam(Ciecam):
         self._t_scale = 50000 / 13 * self.N_c * self.N_bb
 
     def eccentricity(self, cos_h: Array, sin_h: Array) -> Array:
-        return (cos_h * math.cos(2) - sin_h * math.sin(2) + 3.8) / 4
+        return cos_h * (math.cos(2) / 4) - sin_h * (math.sin(2) / 4) + 3.8 / 4
 
     def chroma_scale(self, J: Array) -> Array:
         return np.sqrt(J) * (0.1 * (1.64 - 0.29**self.n) ** 0.73)
@@ -131,17 +136,17 @@ class RatioChromaCiecam(Ciecam):
     def forward(self, xyz: Array) -> Appearance:
         A, a, b = self.signals(xyz)
         radius, cos_h, sin_h = polar(a, b)
-        cone_sum = np.maximum(A - 11 / 23 * a - 108 / 23 * b, 0) + self.noise  # R + G + 21/20 B
+        cone_sum = at_least(A - 11 / 23 * a - 108 / 23 * b, 0) + self.noise  # R + G + 21/20 B
         t = self._t_scale * self.eccentricity(cos_h, sin_h) * radius / cone_sum
         J = self.lightness(A + self.achromatic_floor)
-        return Appearance(J, t**self.t_exponent * self.chroma_scale(J), cos_h, sin_h)
+        return Appearance(J, power(t, self.t_exponent) * self.chroma_scale(J), cos_h, sin_h)
 
     def inverse(self, appearance: Appearance) -> Array:
         J, C, cos_h, sin_h = appearance
         A = self.achromatic(J) - self.achromatic_floor
-        t = (C / (self.chroma_scale(J) + TINY)) ** (1 / self.t_exponent)
+        t = power(C / (self.chroma_scale(J) + TINY), 1 / self.t_exponent)
         share = t / (self._t_scale * self.eccentricity(cos_h, sin_h))
-        divisor = np.maximum(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / _LARGEST_CONE_SUM)
+        divisor = at_least(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / _LARGEST_CONE_SUM)
         radius = share * (A + self.noise) / divisor
         return self.from_signals(A, radius * cos_h, radius * sin_h)
 
@@ -150,9 +155,9 @@ class RatioChromaCiecam(Ciecam):
         return 4 / self.c * (self.A_w * self.N_bb + 4) * self.F_L**0.25, 0.5
 
     def absolute(self, appearance: Appearance) -> tuple[Array, Array]:
-        Q_w, power = self.brightness_law()
-        return Q_w * (appearance.J / 100) ** power, appearance.C * self.F_L**self.colourfulness_exponent
+        Q_w, exponent = self.brightness_law()
+        return Q_w * (appearance.J / 100) ** exponent, appearance.C * self.F_L**self.colourfulness_exponent
 
     def relative(self, Q: Array, M: Array) -> tuple[Array, Array]:
-        Q_w, power = self.brightness_law()
-        return 100 * (Q / Q_w) ** (1 / power), M / self.F_L**self.colourfulness_exponent
+        Q_w, exponent = self.brightness_law()
+        return 100 * (Q / Q_w) ** (1 / exponent), M / self.F_L**self.colourfulness_exponent

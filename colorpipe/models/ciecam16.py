@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..colorimetry import Array
+from ..colorimetry import Array, at_least, positive_power
 from ..conditions import Conditions
 from .ciecam import RatioChromaCiecam
 
@@ -11,6 +11,8 @@ Q_LOWER, Q_UPPER = 0.0026, 1.5
 
 
 class Ciecam16(RatioChromaCiecam):
+    raise_to = staticmethod(positive_power)  # the hyperbola never sees a zero
+
     def __init__(self, conditions: Conditions) -> None:
         super().__init__(conditions)
         self._lower, self._upper = (float(value) for value in self.hyperbola(np.array([Q_LOWER, Q_UPPER])))
@@ -19,11 +21,22 @@ class Ciecam16(RatioChromaCiecam):
 
     def compress(self, cones: Array) -> Array:
         inner = np.clip(cones, Q_LOWER, Q_UPPER)
-        beyond = cones - inner
-        # The lower line is the steeper, so the smaller product picks the right line on either side.
-        return self.hyperbola(inner) + np.minimum(beyond * self._lower_slope, beyond * self._upper_slope)
+        return _continued(self.hyperbola(inner), cones, inner, self._lower_slope, self._upper_slope)
 
     def expand(self, compressed: Array) -> Array:
         inner = np.clip(compressed, self._lower, self._upper)
-        beyond = compressed - inner
-        return self.hyperbola_inverse(inner) + np.maximum(beyond / self._lower_slope, beyond / self._upper_slope)
+        return _continued(
+            self.hyperbola_inverse(inner), compressed, inner, 1 / self._lower_slope, 1 / self._upper_slope
+        )
+
+
+def _continued(curve: Array, values: Array, inner: Array, lower_slope: float, upper_slope: float) -> Array:
+    """Add the straight lines to the curve, in place, wherever the values lie beyond its inner part."""
+    beyond = np.subtract(values, inner, out=inner)
+    if beyond.size and beyond.max() > 0:
+        above = at_least(beyond, 0)
+        beyond -= above
+        curve += above * upper_slope
+    beyond *= lower_slope
+    curve += beyond
+    return curve
