@@ -1,5 +1,6 @@
-"""One progress bar, on a terminal only, and only once the work has taken a moment."""
+"""One progress bar, on a terminal only: at once for a batch, and for one file when it has taken a moment."""
 
+import shutil
 import sys
 import time
 from typing import Any
@@ -19,12 +20,16 @@ class Progress:
 
     def advance(self, files: float) -> None:
         self._done = min(self._done + files, self._total)
-        if self._bar is None and self._shows and time.monotonic() - self._start > _DELAY:
+        if self._bar is None and self._shows and (self._total > 1 or time.monotonic() - self._start > _DELAY):
             from tqdm import tqdm
 
             count = " {n:.0f}/{total} files," if self._total > 1 else ""
             layout = "{percentage:3.0f}%|{bar}|" + count + " {remaining} left"
-            self._bar = tqdm(total=self._total, initial=self._done, bar_format=layout, leave=False)
+            tqdm.monitor_interval = 0  # its thread would make forking unsafe
+            columns, rows = shutil.get_terminal_size()  # which has an answer where the terminal gives no size
+            self._bar = tqdm(
+                total=self._total, initial=self._done, bar_format=layout, leave=False, ncols=columns - 1, nrows=rows
+            )
         if self._bar is not None:
             self._bar.update(self._done - self._bar.n)
 

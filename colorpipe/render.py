@@ -137,6 +137,15 @@ class Render:
             dither=self.recipe.dither,
         )
 
+    def _bands(self) -> Iterator[Array]:
+        hides_glow = self.picture.alpha is Alpha.PREMULTIPLIED and self.alpha is Alpha.STRAIGHT
+        for band in self.picture.bands():
+            if hides_glow and (band[band[..., -1] == 0] > 0).any():
+                hides_glow = False
+                name = self.encoding.format.name
+                self._warnings.append(f"it has light where alpha is 0, which {name} stores but hides; .exr shows it")
+            yield band
+
     def _reporting(self, bands: Iterable[Array], progress: Progress | None) -> Iterator[Array]:
         for band in bands:
             yield band
@@ -164,7 +173,7 @@ class Render:
         is_slow = isinstance(kernel, ExactKernel) and output.width * output.height >= FORK_FROM_PIXELS
         with (
             forked(kernel, self.threads if is_slow else 1) as kernel,
-            closing(self._converter(kernel).convert(self.picture.bands(), self.threads)) as bands,
+            closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
             write_picture(file, self.encoding.format, output, self._reporting(bands, progress))
 

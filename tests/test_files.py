@@ -278,6 +278,7 @@ def test_an_exr_keeps_its_glow_and_both_windows(here):
     assert glow[:3] == pytest.approx(opaque[:3]) and faint[:3] == pytest.approx(opaque[:3], rel=0.02)
     assert glow[0] > 0.1 and glow[3] == 0
     assert all(np.array_equal(result.header()[name], window) for name, window in windows.items())
+    assert "alpha is 0" in run("render", "in.exr", "--to", "srgb", "-o", "out.png").stderr
     run("render", "in.exr", "--to", "srgb", "-o", "out.jpg")
     assert srgb_to_xyz(np.asarray(Image.open("out.jpg")) / 255)[0, 0, 1] > 0.05
 
