@@ -12,6 +12,7 @@ import click
 from colorpipe.errors import ColorpipeError, UsageError, cause
 from colorpipe.version import VERSION
 
+from .diff import diff
 from .info import info
 from .lut import lut
 from .printing import MessageHandler, say
@@ -56,5 +57,5 @@ def main() -> None:
     """Make an image look the same somewhere else."""
 
 
-for command in (render, lut, info, profile):
+for command in (render, diff, lut, info, profile):
     main.add_command(command)

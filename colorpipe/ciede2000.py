@@ -8,7 +8,7 @@ from .colorimetry import Array
 
 
 def _chroma_weight(chroma: Array) -> Array:
-    seventh = (chroma / 25) ** 7
+    seventh = (chroma.clip(0, 1e5) / 25) ** 7  # the weight is 1 long before float32 would overflow
     return np.sqrt(seventh / (seventh + 1))
 
 

@@ -1,0 +1,1 @@
+"""How different two pictures, or two folders of them, look."""

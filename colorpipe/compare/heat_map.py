@@ -1,0 +1,45 @@
+"""A picture of where two images differ."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from PIL.PngImagePlugin import PngInfo
+
+from ..colorimetry import Array
+from ..files import whole_file
+from ..measure.ramp import PAPER, draw_scale, heat_colours, scale_top
+
+_LONGEST_SIDE = 2048
+_NARROWEST_SCALE = 320
+
+
+class HeatMap:
+    """A large image is reduced by the maximum of each block, so that one bad pixel still shows."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self._block = math.ceil(max(width, height) / _LONGEST_SIDE)
+        self._values = np.zeros((math.ceil(height / self._block), math.ceil(width / self._block)), np.float32)
+
+    def add(self, differences: Array, top: int) -> None:
+        block = self._block
+        for offset in range(min(block, len(differences))):
+            for left in range(block):
+                part = differences[offset::block, left::block]
+                target = self._values[(top + offset) // block :][: len(part), : part.shape[1]]
+                np.maximum(target, part, out=target)
+
+    def write(self, path: Path, label: str) -> None:
+        height, width = self._values.shape
+        top = scale_top(float(self._values.max()))
+        if self._block > 1:
+            label += f", the largest in each {self._block} x {self._block} pixels"
+        scale = draw_scale(max(width, _NARROWEST_SCALE), top, label)
+        sheet = Image.new("RGB", (scale.width, height + scale.height), PAPER)
+        sheet.paste(Image.fromarray(heat_colours(self._values, top)))
+        sheet.paste(scale, (0, height))
+        chunks = PngInfo()
+        chunks.add(b"sRGB", b"\0")
+        with whole_file(path) as file:
+            sheet.save(file, "PNG", pnginfo=chunks, compress_level=3)
