@@ -102,6 +102,7 @@ def render(
         output,
         extension=extension,
         recursive=recursive,
+        resumes=skip_existing,
         also_read=profiles,
         also_written=[report] if report else [],
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .colorimetry import D50_XY, D65_XY, Array, Chromaticity, xy_to_xyz
+from .colorimetry import CAT16, D50_XY, D65_XY, Array, Chromaticity, xy_to_xyz, xyz_to_xy
 
 # CIE 15, 2 degree observer; D60 as in SMPTE ST 2065-1, DCI as in SMPTE RP 431-2.
 WHITES: dict[str, Chromaticity] = {
@@ -51,6 +51,12 @@ def white_of_temperature(kelvin: float) -> Chromaticity:
     if kelvin <= 2222:
         return x, float(np.polyval((-1.1063814, -1.34811020, 2.18555832, -0.20219683), x))
     return x, float(np.polyval((-0.9549476, -1.37418593, 2.09137015, -0.16748867), x))
+
+
+def mixed_white(white: Chromaticity, ambient: Chromaticity, share: float) -> Chromaticity:
+    """The white adopted between two lights: their weighted geometric mean in cone space (Hellwig, 4.1 to 4.3)."""
+    cones = (CAT16 @ xy_to_xyz(ambient)) ** share * (CAT16 @ xy_to_xyz(white)) ** (1 - share)
+    return xyz_to_xy(np.linalg.solve(CAT16, cones))
 
 
 def white_name(xy: Chromaticity) -> str | None:

@@ -18,7 +18,7 @@ from .errors import ProfileError, UsageError
 from .mapping.gamut import SOURCE_STEPS, GamutMap
 from .mapping.hk import Compensation
 from .mapping.hk_formulas import Formula
-from .mapping.tone import Tone
+from .mapping.tone import Tone, largest_luminance
 from .models import make_model
 from .models.base import BrightnessModel
 from .options import Options
@@ -54,10 +54,15 @@ class Steps:
         self.source_peak = self._source_peak()
         self.is_identity = source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
 
-        white = self.source_light.white
-        brightest = white * (self.source_peak + source.flare) / (1 + source.flare)
-        black, white, peak = self.match(np.stack([self.source_light.black, white, brightest], axis=1)).T
-        self._tone = self._plan_tone(black, white, float(peak[1]))
+        # The neutral is the white that the source's observer adopts, which its device may reach only dimly.
+        neutral = conditions_of(source).white_xyz
+        reach = largest_luminance(self.source_light, neutral)
+        brightest = (self.source_peak + source.flare) / (1 + source.flare)
+        if reach < float(self.source_light.top[1]) and not self._expands:
+            brightest = min(brightest, reach)
+        marks = np.stack([self.source_light.black, neutral, neutral * min(reach, 1), neutral * brightest], axis=1)
+        black, white, dimmed_white, peak = self.match(marks).T
+        self._tone = self._plan_tone(black, white, float(dimmed_white[1] / white[1]), float(peak[1]))
         top = self._tone.peak if self._tone else float(peak[1])
         if options.gamut != "none":
             top = min(top, float(self.destination_light.top[1]))
@@ -74,17 +79,21 @@ class Steps:
         possible = (PQ_LUMINANCE if source.device.is_hdr else np.inf) if unbounded else source.peak
         return float(np.clip(min(stated or source.peak, possible) / source.luminance, 1, BRIGHTEST))
 
-    def _plan_tone(self, black: Array, white: Array, peak: float) -> Tone | None:
+    @property
+    def _expands(self) -> bool:
+        is_sdr = self.source.peak == self.source.luminance and self.source_peak == 1
+        return is_sdr and Tone.has_room(self.destination.peak, self.destination.luminance)
+
+    def _plan_tone(self, black: Array, white: Array, white_level: float, peak: float) -> Tone | None:
         if self.options.tone == "none" or self.is_identity:
             return None
-        is_sdr = self.source.peak == self.source.luminance and self.source_peak == 1
-        expands = is_sdr and Tone.has_room(self.destination.peak, self.destination.luminance)
         tone = Tone(
             self.destination_light,
             black,
             white,
             peak,
-            expand=self.options.highlights if expands else 0.0,
+            white_level=white_level,
+            expand=self.options.highlights if self._expands else 0.0,
             has_true_black=not self.source_light.black.any(),
         )
         return None if tone.is_identity else tone

@@ -179,7 +179,8 @@ class Render:
 
 
 def request_for(recipe: Recipe) -> Request:
-    return Request(recipe.page, recipe.max_pixels, hdr=recipe.destination.peak > recipe.destination.luminance)
+    is_hdr = recipe.destination.peak > recipe.destination.luminance
+    return Request(recipe.page, recipe.max_pixels, is_hdr, recipe.source.assume)
 
 
 def render_file(

@@ -13,6 +13,7 @@ from .devices.base import Device
 from .devices.coated import CoatedPress
 from .devices.curves import HLG, PQ
 from .devices.icc_write import icc_of
+from .devices.named import DEVICES
 from .engine.samples import alpha_divisor, to_float, to_planes
 from .errors import FileError, ProfileError
 from .formats import xmp
@@ -94,7 +95,9 @@ def _recorded(picture: Picture) -> tuple[Profile, float] | None:
 
 
 def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
-    stated, peak = choice.assume or picture.tags.device, picture.tags.peak
+    # A gain map has already been applied to the picture as --assume had it read.
+    is_recovered = picture.tags.rendition == "hdr"
+    stated, peak = picture.tags.device if is_recovered else choice.assume or picture.tags.device, picture.tags.peak
     notes: list[str] = []
     if choice.profile:
         profile, conditions_origin = choice.profile, "--from"
@@ -115,8 +118,10 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
     if stated is None and picture.channels == 4 and device.channels != 4:
         device = CoatedPress()
         notes.append(f"CMYK without a profile is read as {device.name}; --assume PRESS.icc gives the real one")
+    if stated is None and picture.tags.is_linear and not device.is_linear:
+        device = DEVICES["linear-srgb"]
     is_named = choice.profile is not None or "device" in choice.settings
-    if is_named and stated and not choice.assume and device != profile.device:
+    if is_named and stated and not (choice.assume or is_recovered) and device != profile.device:
         notes.append(
             f"its {origin} says {device.name}, which overrules {profile.device.name}, the device of {profile.name}; "
             "--assume DEVICE overrules the file"

@@ -265,3 +265,16 @@ def test_the_example_workflow(repository):
                 if step.get("run", "").startswith("colorpipe"):
                     subprocess.run(step["run"].replace("${{ matrix.shard }}", str(shard)), shell=True, check=True)
     assert contents("rendered") == contents("approved")
+
+
+def test_a_template_that_writes_beside_its_inputs_resumes(here):
+    make("in/a.png", "in/b.png")
+    run("render", "in/a.png", *TO_TV, "-o", "in/{stem}-tv.png")
+    assert "1 rendered, 1 skipped" in run("render", "in", *TO_TV, "-o", "in/{stem}-tv.png", "--skip-existing").stderr
+    assert set(contents("in")) == {"a.png", "b.png", "a-tv.png", "b-tv.png"}
+
+
+def test_a_file_on_standard_input_is_not_overwritten(here):
+    make("a.png")
+    with open("a.png", "rb") as file:
+        assert command("render", "-", *TO_TV, "-o", "a.png", stdin=file).returncode == 2

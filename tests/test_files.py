@@ -313,3 +313,22 @@ def test_a_file_is_known_by_content_and_a_truncated_one_is_refused(small, extens
     assert as_srgb("misnamed.bmp").shape == (80, 120, 3)
     small.with_name("cut").write_bytes(data[: len(data) * 3 // 4])
     assert "cut:" in run("render", "cut", "--to", "tv", "-o", "o.png", status=1).stderr
+
+
+def test_an_untagged_exr_is_linear_whatever_the_profiles_device(here):
+    OpenEXR.File({}, {"RGB": np.full((2, 2, 3), 0.18, "f4")}).write("in.exr")
+    assert as_srgb("in.exr", "--from", "srgb") / 65535 == pytest.approx(colour.cctf_encoding(0.18), abs=1e-4)
+
+
+def test_assume_names_the_picture_under_a_gain_map(small):
+    run("render", small, "--to", "hdr-pq", "-o", "ultra.jpg")
+    run("render", "ultra.jpg", "--to", "hdr-pq", "-o", "tagged.tif")
+    assert not run("render", "ultra.jpg", "--to", "hdr-pq", "--assume", "srgb", "-o", "assumed.tif").stderr
+    assert np.abs(tifffile.imread("tagged.tif") / 1 - tifffile.imread("assumed.tif")).mean() < 20
+
+
+@pytest.mark.parametrize("extension", ["jpg", "tif"])
+def test_iptc_is_dropped_with_a_warning(here, extension):
+    Image.new("RGB", (8, 8)).save(f"in.{extension}")
+    judge("exiftool", "-q", "-IPTC:CopyrightNotice=Studio", f"in.{extension}")
+    assert "IPTC" in run("render", f"in.{extension}", "--to", "tv", "-o", "out.png").stderr

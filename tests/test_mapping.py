@@ -220,3 +220,18 @@ def test_a_printers_gamut_is_mapped_smoothly_from_paper_to_its_black():
     assert (
         np.linalg.norm(np.diff(after, axis=1), axis=2) - 2 * np.linalg.norm(np.diff(before, axis=1), axis=2)
     ).max() <= 1
+
+
+def test_a_source_with_an_adopted_white_is_not_dimmed_again():
+    warm = {"white": "A"}
+    shown = pipeline("srgb", "srgb", None, warm)(greys([0.5, 1]))
+    for keys in (None, warm):
+        fit, plain = (pipeline("srgb", "office", warm, keys, tone=tone)(shown) for tone in ("fit", "none"))
+        assert luminance(fit)[0] == pytest.approx(luminance(plain)[0], rel=0.15)
+    hdr = pipeline("srgb", "hdr-pq", None, {"white": "D50"})(greys([1]))
+    assert pipeline("hdr-pq", "srgb", {"white": "D50"}, peak=440)(hdr).min() > 0.99
+
+
+@pytest.mark.parametrize("destination", ["tv", "cinema", "hdr-pq", "hdr-hlg"])
+def test_black_is_code_zero_at_sixteen_bits(destination):
+    assert pipeline("print", destination)(np.zeros((40, 3), np.uint16)).max() < 0.5 / 65535

@@ -126,9 +126,9 @@ def test_dark_noise_gives_no_speck(model, gamut):
     noise = np.array(list(itertools.product(range(9), repeat=3)), np.uint8)
     for destination in ("slide", "office"):
         result = pipeline("srgb", destination, {"device": "prophoto"}, model=model, gamut=gamut)(noise)
-        assert result.max() < 0.16
+        assert srgb_to_xyz(result.clip(0))[:, 1].max() < 0.01
     negative = np.random.default_rng(0).normal(0, 0.002, (5000, 3))
-    assert pipeline("scene", "srgb", model=model, gamut=gamut)(negative).max() < 0.16
+    assert srgb_to_xyz(pipeline("scene", "srgb", model=model, gamut=gamut)(negative).clip(0))[:, 1].max() < 0.015
 
 
 def test_prophoto_blue_stays_a_dark_blue():

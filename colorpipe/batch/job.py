@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..errors import ColorpipeError, UsageError, cause
+from ..errors import ColorpipeError, FileError, UsageError, cause
 from ..files import whole_file
 from ..formats import open_picture
 from ..render import Progress, Recipe, Render, request_for
@@ -34,11 +34,14 @@ class Outcome:
 @contextlib.contextmanager
 def _standard_output() -> Iterator[BinaryIO]:
     """Writers may seek, and a failed render must leave nothing in the pipe."""
-    with tempfile.TemporaryFile() as file:
-        yield file
-        file.seek(0)
-        shutil.copyfileobj(file, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+    try:
+        with tempfile.TemporaryFile() as file:
+            yield file
+            file.seek(0)
+            shutil.copyfileobj(file, sys.stdout.buffer)
+            sys.stdout.buffer.flush()
+    except OSError as error:
+        raise FileError(f"standard output: cannot write: {cause(error)}") from error
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ class Naming:
 def _identity(path: str) -> object:
     """The same for all names of one file, whether it exists yet or not."""
     try:
-        status = os.stat(path)
+        status = os.stat(0 if path == STANDARD_STREAM else path)
     except (OSError, ValueError):
         return os.path.normcase(os.path.realpath(path))
     return status.st_dev, status.st_ino
@@ -75,7 +75,7 @@ def _identity(path: str) -> object:
 
 def _checked(tasks: Iterable[Task], also_read: Iterable[str], also_written: Iterable[str]) -> list[Task]:
     tasks = list(tasks)
-    read = {_identity(path): path for path in (*also_read, *(task.input for task in tasks)) if path != STANDARD_STREAM}
+    read = {_identity(path): path for path in (*also_read, *(task.input for task in tasks))}
     written: dict[object, Task] = {}
     for task in (*tasks, *(Task("the report", path, "") for path in also_written)):
         key = task.output if task.output == STANDARD_STREAM else _identity(task.output)
@@ -98,6 +98,7 @@ def plan_tasks(
     *,
     extension: str | None = None,
     recursive: bool = False,
+    resumes: bool = False,
     also_read: Iterable[str] = (),
     also_written: Iterable[str] = (),
 ) -> tuple[list[Task], bool]:
@@ -106,7 +107,12 @@ def plan_tasks(
         raise UsageError("- (standard input) must be the only input")
     naming = Naming(output, extension, len(arguments) > 1 or any(map(os.path.isdir, arguments)))
     inputs = find_inputs(arguments, recursive=recursive, output_folder=naming.folder)
-    return _checked(map(naming.task, inputs), also_read, also_written), naming.folder is not None
+    tasks = [naming.task(input) for input in inputs]
+    if resumes:
+        # Outputs that a template put beside their inputs are found as inputs too. They exist, so they stay as they are.
+        made = {_identity(task.output) for task in tasks if _identity(task.output) != _identity(task.input)}
+        tasks = [task for task in tasks if _identity(task.input) not in made]
+    return _checked(tasks, also_read, also_written), naming.folder is not None
 
 
 def shard(tasks: list[Task], text: str) -> list[Task]:

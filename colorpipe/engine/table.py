@@ -22,8 +22,8 @@ USUAL_ERROR, WORST_ERROR = 0.4, 0.75
 _TRIALS = 1 << 15
 # A node's bend is how far it lies from the middle of its neighbours, in dE00: two to four times the error beside it.
 # Cells that touch a node with more than this are left to the exact path; the first limit that passes is used.
-_BEND_LIMITS = (2.0, 1.2, 0.7)
-_SLIGHT_BEND = 0.004  # in code values; too little to need measuring
+_BEND_LIMITS = (1.6, 1.0, 0.6, 0.35)
+_SLIGHT_BEND = 0.003  # in code values; too little to need measuring
 _MOST_EXACT_CELLS = 0.6
 _BLOCK = 1 << 17
 
@@ -66,6 +66,7 @@ def bake(steps: Steps, threads: int) -> Table | None:
     shaper = Shaper.suited_to(steps)
     nodes = sample(steps, shaper, CELLS + 1, threads)
     trials = random_positions(_TRIALS)
+    trials[:, ::2] = shaper.position(trials[:, ::2] * (shaper.top or 1)).clip(0, 1)  # half are even in code values
     errors = error_between(steps, interpolate(nodes, trials), evaluate(steps, shaper.code(trials), 1))
     bends, cells = _bends(steps, nodes), _flat_index(_cells_along(trials.T))
     for limit in _BEND_LIMITS:

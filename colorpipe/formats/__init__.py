@@ -77,7 +77,7 @@ FORMATS = (
         compressions=("zip", "piz", "zips", "rle", "dwaa", "none"),
         is_linear=True,
     ),
-    Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), "radiance"),
+    Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), "radiance", is_linear=True),
     Format(
         "AVIF",
         rb"....ftyp(....)*avi[fs]",
@@ -131,7 +131,9 @@ def _read(file: BinaryIO, request: Request) -> Picture:
         raise ValueError("the file is empty")
     entry = identify(head)
     read: Reader = import_module(f".{entry.reader if entry else 'long_tail'}", __name__).read
-    return read(file, request)
+    picture = read(file, request)
+    picture.tags.is_linear = entry is not None and entry.is_linear
+    return picture
 
 
 @contextlib.contextmanager

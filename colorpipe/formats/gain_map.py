@@ -162,7 +162,7 @@ def _hdr_bands(
 def apply_gain_map(picture: Picture, data: bytes, segments: list[Segment], request: Request) -> None:
     """Turn the picture into its HDR rendition if that is wanted, and otherwise say that there is one."""
     is_promised = xmp.GAIN_MAP.encode() in (picture.metadata.xmp or b"") or bool(payloads(segments, APP2, ISO))
-    base = picture.tags.device or RGB_DEVICES["srgb"]
+    base = request.base_device or picture.tags.device or RGB_DEVICES["srgb"]
     try:
         found = _find(data, segments, is_promised)
         if found is None:

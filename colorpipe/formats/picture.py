@@ -17,6 +17,7 @@ from ..devices.base import Device
 
 MAX_PIXELS = 1_000_000_000
 BAND_PIXELS = 1 << 19
+IPTC_WARNING = "its IPTC block is not carried over; EXIF and XMP are"
 
 DEPTH_TYPES: dict[str, type[np.generic]] = {
     "8": np.uint8,
@@ -43,6 +44,7 @@ class Tags:
     found: list[str] = field(default_factory=list)  # every colour tag seen, in a few words each
     luminance: float | None = None  # cd/m² of diffuse white
     peak: float | None = None  # cd/m² of the brightest content
+    is_linear: bool = False  # the format holds linear light even where it is untagged
     rendition: str | None = None  # of a file with a gain map: "sdr" or "hdr"
     headroom: float | None = None  # of the HDR rendition: its peak as a multiple of diffuse white
 
@@ -65,6 +67,7 @@ class Request:
     page: int | None = None  # from 1; None takes the first, and says so if there are more
     max_pixels: int = MAX_PIXELS
     hdr: bool = False  # of a file with two renditions, take the HDR one
+    base_device: Device | None = None  # what to take the picture under a gain map for, whatever its tags say
 
     def check_size(self, width: int, height: int) -> None:
         if width < 1 or height < 1:

@@ -16,7 +16,7 @@ from ..devices.named import BT709, DEVICES, recognise
 from .exif import DESCRIPTIVE_TAGS, GEOMETRY_TAGS, apply_exif_space, orientation_of, resolution_of
 from .ifd import EXIF_IFD, ICC_PROFILE, MAKER_NOTE, XMP, Directory, Entry, Layout, child, numbers, pack_block
 from .orientation import upright, upright_pair
-from .picture import Picture, Request, join_bands, split_bands
+from .picture import IPTC_WARNING, Picture, Request, join_bands, split_bands
 from .tagging import apply_icc, apply_tag, reject_tag
 from .tiff_rows import StoredRows
 from .tiff_samples import SAMPLE_TAGS, WHITE_POINT, Samples
@@ -27,6 +27,7 @@ for _library in ("tifffile", "imagecodecs"):
 
 _PHOTOMETRIC, _DESCRIPTION, _TRANSFER_FUNCTION, _PRIMARIES, _DNG_VERSION = 262, 270, 301, 319, 50706
 _COLOUR_TAGS = {WHITE_POINT: "WhitePoint", _PRIMARIES: "PrimaryChromaticities", _TRANSFER_FUNCTION: "TransferFunction"}
+_IPTC = 33723
 _MOST_PAGES = 10_000
 # Descriptions in which programs record the layout of the pixels; they would be false of another file.
 _LAYOUT_DESCRIPTIONS = (b'{"shape"', b"shape=", b"ImageJ=", b"<?xml")
@@ -63,6 +64,8 @@ def read(file: BinaryIO, request: Request) -> Picture:
     picture.orientation, picture.warnings = orientation, samples.warnings
     if request.page is None and len(pages) > 1:
         picture.warnings.append(f"it has {len(pages)} pages; only the first is read (--page picks another)")
+    if _IPTC in page.tags:
+        picture.warnings.append(IPTC_WARNING)
     for name, wanted in (("ICC profile", {ICC_PROFILE}), ("XMP", {XMP}), ("EXIF", DESCRIPTIVE_TAGS)):
         try:
             tags |= layout.read(file, page.offset, wanted)

@@ -29,6 +29,8 @@ SLACK, FOLD_SLACK, LARGEST_SLACK = 0.033, 7.4, 0.78
 INK_RAYS = 0.25, 2.5
 # Measured from a raised black, pure dark lights have negative cone signals. Inks and sRGB stay above this.
 CONE_FLOOR = 0.06
+# Rays rise from black, and would turn shadow noise of absurd saturation into specks.
+LARGEST_LIFT = 1.25
 # Between samples the true boundary may stand a little further out, and colours that fit must not move.
 MARGIN = 1.002
 # Compression begins at no less than this share of the boundary's chroma, which spares muted colours.
@@ -42,6 +44,7 @@ SURFACE_STEPS, SOURCE_STEPS = 96, 48
 class _Rays(NamedTuple):
     anchor: Array  # the lightness at which the ray meets the neutral axis
     turn: Array  # hue, from 0 to 1
+    lightness: Array
     chroma: Array
     P: Array
     T: Array
@@ -105,7 +108,7 @@ class GamutMap:
         lightness = power(xyz[1] / self._span, EXPONENT)
         chroma = np.sqrt(P * P + T * T) * lightness / (intensity + TINY)
         anchor = self._focus + (lightness - self._focus) / (1 + self._convergence * chroma)
-        return _Rays(anchor.clip(0, 1), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, chroma, P, T)
+        return _Rays(anchor.clip(0, 1), np.arctan2(T, P) * (0.5 / math.pi) + 0.5, lightness, chroma, P, T)
 
     def __call__(self, xyz: Array) -> Array:
         rays = self._rays(xyz)
@@ -124,6 +127,7 @@ class GamutMap:
         _, cos_h, sin_h = polar(rays.P, rays.T)
         saturation = after / (lightness + TINY)
         colours = self._space.inverse(np.stack([np.ones_like(after), saturation * cos_h, saturation * sin_h]))
+        lightness = np.minimum(lightness, LARGEST_LIFT * rays.lightness)
         colours *= self._span * power(lightness, 1 / EXPONENT) / at_least(colours[1], 1e-3)
         mapped = xyz.copy()
         for plane, values, black in zip(mapped, colours, self._black.tolist(), strict=True):

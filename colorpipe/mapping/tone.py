@@ -36,13 +36,20 @@ class Tone:
     """Planned from where the source's black, diffuse white and peak land after the match."""
 
     def __init__(
-        self, light: Light, black: Array, white: Array, peak: float, *, expand: float, has_true_black: bool
+        self,
+        light: Light,
+        black: Array,
+        white: Array,
+        peak: float,
+        *,
+        white_level: float,  # the share of `white` that the source itself reaches
+        expand: float,  # the share of spare stops to use
+        has_true_black: bool,  # the source's black gives no light
     ) -> None:
-        """`expand` is the share of spare stops to use; `has_true_black` says the source's black gives no light."""
         self._neutral = white / white[1]
         fitting = largest_luminance(light, self._neutral)
         # A white that the device lacks costs luminance: dim everything, so that it is not clipped.
-        self._gain = min(1.0, fitting) if fitting < 1 - _NEGLIGIBLE else 1.0
+        self._gain = fitting / white_level if fitting < white_level - _NEGLIGIBLE else 1.0
         self._from = peak * self._gain
         self._to = min(self._from, fitting) if self._from > fitting else self._from * (fitting / self._from) ** expand
         self._bends = abs(self._to / self._from - 1) > _NEGLIGIBLE

@@ -19,9 +19,17 @@ class Entry(NamedTuple):
 MODELS = {
     "ciecam16": Entry("ciecam16", "Ciecam16", has_brightness=True),
     "hellwig": Entry("hellwig", "Hellwig", has_brightness=True),
+    "ciecam02": Entry("ciecam02", "Ciecam02", has_brightness=True),
+    "ciecam97s": Entry("ciecam97s", "Ciecam97s", has_brightness=True),
     "rlab": Entry("rlab", "Rlab"),
     "rlab-lightness": Entry("rlab", "RlabLightness"),
     "cielab": Entry("cielab", "Cielab"),
+    "von-kries": Entry("adaptation", "VonKries"),
+    "bradford": Entry("adaptation", "Bradford"),
+    "cat02": Entry("adaptation", "Cat02"),
+    "cat16": Entry("adaptation", "Cat16"),
+    "fairchild": Entry("adaptation", "Fairchild"),
+    "nayatani": Entry("nayatani", "Nayatani"),
 }
 
 

@@ -12,23 +12,34 @@ from .base import Appearance, BrightnessModel
 OPPONENTS = np.array([[2, 1, 1 / 20], [1, -12 / 11, 1 / 11], [1 / 9, 1 / 9, -2 / 9]])
 OPPONENTS_INVERSE = np.linalg.inv(OPPONENTS)
 
-# Unique red, yellow, green, blue and red again: hue angle, eccentricity, quadrature.
-UNIQUE_HUES = np.array([[20.14, 90, 164.25, 237.53, 380.14], [0.8, 0.7, 1.0, 1.2, 0.8], [0, 100, 200, 300, 400]])
-# CIECAM97s has a further point at 360 degrees, which colour-science keeps for the later models too.
-UNIQUE_HUES_SPLIT = np.insert(UNIQUE_HUES, 4, [360, 0.856, 385.9], axis=1)
+# Hue angle, eccentricity and quadrature of unique red, yellow, green and blue, of 360 degrees, and of red again.
+# The point at 360 is colour-science's; the papers go straight from blue to red, and differ there by up to 3 in H.
+UNIQUE_HUES = np.array(
+    [[20.14, 90, 164.25, 237.53, 360, 380.14], [0.8, 0.7, 1.0, 1.2, 0.856, 0.8], [0, 100, 200, 300, 385.9, 400]]
+)
 
 # The compression has an asymptote. A match can ask for more; stop just short, where the inverse is finite.
 _NEAR_ASYMPTOTE = 0.999
-# Real colours keep (R + G + 21/20 B) / A below 3. A match that raises a deep blue's chroma can send it to infinity.
-_LARGEST_CONE_SUM = 4.0
+# A match that raises a deep blue's chroma can send (R + G + 21/20 B) / A to infinity. Real colours keep it below
+# the first of these in the dark, and it grows by less than the second for each white's worth of A.
+_LARGEST_CONE_SUM, _CONE_SUM_GROWTH = 4.0, 8.0
 
 
-def hue_quadrature(h: Array, unique_hues: Array = UNIQUE_HUES_SPLIT) -> Array:
+def hue_quadrature(h: Array, unique_hues: Array) -> Array:
     angles, eccentricities, quadratures = unique_hues
     h = np.where(h < angles[0], h + 360, h)
     i = np.clip(np.searchsorted(angles, h, side="right") - 1, 0, len(angles) - 2)
     behind, ahead = (h - angles[i]) / eccentricities[i], (angles[i + 1] - h) / eccentricities[i + 1]
     return quadratures[i] + (quadratures[i + 1] - quadratures[i]) * behind / (behind + ahead)
+
+
+def _surround_factor(conditions: Conditions) -> float:
+    """F, and N_c too."""
+    return conditions.by_surround(average=1.0, dim=0.9, dark=0.8, cut_sheet=0.8)
+
+
+def degree_of_adaptation(conditions: Conditions) -> float:
+    return _surround_factor(conditions) * (1 - math.exp((-conditions.adapting_luminance - 42) / 92) / 3.6)
 
 
 class Ciecam(BrightnessModel):
@@ -40,6 +51,7 @@ class Ciecam(BrightnessModel):
     adaptation_space = CAT16
     compression_space = CAT16
     ceiling, exponent, half_point = 400.0, 0.42, 27.13
+    unique_hues = UNIQUE_HUES
     raise_to = staticmethod(power)
 
     def __init__(self, conditions: Conditions) -> None:
@@ -55,8 +67,7 @@ class Ciecam(BrightnessModel):
 
     def surround_terms(self, conditions: Conditions) -> tuple[float, float, float]:
         """N_c, z and the model's own degree of adaptation."""
-        F = N_c = conditions.by_surround(average=1.0, dim=0.9, dark=0.8, cut_sheet=0.8)
-        return N_c, 1.48 + math.sqrt(self.n), F * (1 - math.exp((-conditions.adapting_luminance - 42) / 92) / 3.6)
+        return _surround_factor(conditions), 1.48 + math.sqrt(self.n), degree_of_adaptation(conditions)
 
     def plan_adaptation(self, white: Array) -> None:
         gains = self.D / (self.adaptation_space @ white) + 1 - self.D
@@ -108,7 +119,13 @@ class Ciecam(BrightnessModel):
     def correlates(self, appearance: Appearance) -> dict[str, Array]:
         Q, M = self.absolute(appearance)
         s = self.saturation(appearance, Q, M)
-        return {**super().correlates(appearance), "Q": Q, "M": M, "s": s, "H": hue_quadrature(appearance.h)}
+        return {
+            **super().correlates(appearance),
+            "Q": Q,
+            "M": M,
+            "s": s,
+            "H": hue_quadrature(appearance.h, self.unique_hues),
+        }
 
     def saturation(self, appearance: Appearance, Q: Array, M: Array) -> Array:
         return 100 * np.sqrt(M / (Q + TINY))
@@ -146,7 +163,8 @@ class RatioChromaCiecam(Ciecam):
         A = self.achromatic(J) - self.achromatic_floor
         t = power(C / (self.chroma_scale(J) + TINY), 1 / self.t_exponent)
         share = t / (self._t_scale * self.eccentricity(cos_h, sin_h))
-        divisor = at_least(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / _LARGEST_CONE_SUM)
+        largest = _LARGEST_CONE_SUM + (A * (_CONE_SUM_GROWTH / self.A_w)).clip(0, 21 - _LARGEST_CONE_SUM)
+        divisor = np.maximum(1 + share * (11 / 23 * cos_h + 108 / 23 * sin_h), 1 / largest)
         radius = share * (A + self.noise) / divisor
         return self.from_signals(A, radius * cos_h, radius * sin_h)
 

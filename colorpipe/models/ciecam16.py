@@ -1,5 +1,7 @@
 """CIECAM16 (CIE 248:2022)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..colorimetry import Array, at_least, positive_power
@@ -20,23 +22,20 @@ class Ciecam16(RatioChromaCiecam):
         self._upper_slope = self.exponent * self._upper * (1 - self._upper / self.ceiling) / Q_UPPER
 
     def compress(self, cones: Array) -> Array:
-        inner = np.clip(cones, Q_LOWER, Q_UPPER)
-        return _continued(self.hyperbola(inner), cones, inner, self._lower_slope, self._upper_slope)
+        return _continued(self.hyperbola, cones, (Q_LOWER, Q_UPPER), (self._lower_slope, self._upper_slope))
 
     def expand(self, compressed: Array) -> Array:
-        inner = np.clip(compressed, self._lower, self._upper)
-        return _continued(
-            self.hyperbola_inverse(inner), compressed, inner, 1 / self._lower_slope, 1 / self._upper_slope
-        )
+        slopes = 1 / self._lower_slope, 1 / self._upper_slope
+        return _continued(self.hyperbola_inverse, compressed, (self._lower, self._upper), slopes)
 
 
-def _continued(curve: Array, values: Array, inner: Array, lower_slope: float, upper_slope: float) -> Array:
-    """Add the straight lines to the curve, in place, wherever the values lie beyond its inner part."""
-    beyond = np.subtract(values, inner, out=inner)
-    if beyond.size and beyond.max() > 0:
-        above = at_least(beyond, 0)
-        beyond -= above
-        curve += above * upper_slope
-    beyond *= lower_slope
-    curve += beyond
-    return curve
+def _continued(
+    curve: Callable[[Array], Array], values: Array, ends: tuple[float, float], slopes: tuple[float, float]
+) -> Array:
+    """The curve between its ends, and straight lines beyond. Summed so that zero gives exactly zero."""
+    result = curve(values.clip(*ends))
+    result -= curve(np.full(1, ends[0], values.dtype))[0]
+    result += values.clip(-np.inf, ends[0]) * slopes[0]
+    if values.size and values.max() > ends[1]:
+        result += at_least(values - ends[1], 0) * slopes[1]
+    return result

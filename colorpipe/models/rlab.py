@@ -12,10 +12,11 @@ AVERAGE_SIGMA = 1 / 2.3
 DISCOUNTING = {"print": 1.0, "slide": 0.5, "display": 0.0}
 
 
-def fairchild_gains(cones: Array, conditions: Conditions, discounting: float) -> Array:
+def fairchild_gains(cones: Array, conditions: Conditions) -> Array:
     """Cone gains for incomplete adaptation (Johnson and Fairchild, equations 24 to 26)."""
+    discounting = DISCOUNTING[conditions.medium] if conditions.adaptation is None else conditions.adaptation
     white = cones @ conditions.white_xyz
-    shares = white / cones.sum(axis=1)
+    shares = white / cones.sum(axis=1).round(4)  # of equal energy, which is 1 in RLAB's cones but for rounding
     l_E = 3 * shares / shares.sum()
     level = 1 + conditions.luminance ** (1 / 3)
     p = (level + l_E) / (level + 1 / l_E)
@@ -29,8 +30,7 @@ class Rlab(Model):
             average=AVERAGE_SIGMA, dim=1 / 2.9, dark=1 / 3.5, cut_sheet=1 / 3.5 * 0.41 / 0.525
         )
         self.chroma_sigma = self.sigma
-        D = DISCOUNTING[conditions.medium] if conditions.adaptation is None else conditions.adaptation
-        gains = fairchild_gains(HUNT_POINTER_ESTEVEZ, conditions, D)
+        gains = fairchild_gains(HUNT_POINTER_ESTEVEZ, conditions)
         self._to_reference = TO_REFERENCE @ (gains[:, None] * HUNT_POINTER_ESTEVEZ)
         self._from_reference = np.linalg.inv(self._to_reference)
 

@@ -40,6 +40,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "flare": values.flare,
     "background": values.background,
     "adapting_luminance": values.luminance,
+    "ambient": values.ambient,
 }
 KEYS = ("extends", "device", *_READERS)
 # What a profile that extends nothing falls back on: the luminance and surround of srgb, print and slide.
@@ -93,14 +94,17 @@ def profile_from_keys(name: str, keys: Mapping[str, str], device: Device, lit_wh
 
 def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> _Settings:
     """Keys from outside a file. Text is read as YAML, so that '[0.31, 0.33]' is a list."""
-    document = {}
+    document: dict[str, Any] = {}
     for key, value in settings.items():
         key = normal_key(key)
         if key == "extends":
             raise ProfileError(f"{origin}: extends: cannot be set; name that profile in --from or --to")
         text = os.fspath(value) if isinstance(value, (str, os.PathLike)) else json.dumps(value)
         try:
-            document[key] = parse_yaml(text) if text.lstrip()[:1] in ("[", "{") else text.strip()
+            parsed = parse_yaml(text) if text.lstrip()[:1] in ("[", "{") else text.strip()
+            outer, _, inner = key.partition(".")  # as in ambient.share
+            siblings = document[outer] if isinstance(document.get(outer), dict) else {}
+            document[outer] = {**siblings, inner: parsed} if inner else parsed
         except ValueError as error:
             raise ProfileError(f"{origin}: {key}: {error}") from error
     return _read_keys(document, origin, Path())
@@ -201,6 +205,7 @@ def _resolve(name: str, settings: _Settings) -> Profile:
         flare=given.get("flare", 0.0),
         background=given.get("background", 20.0),
         adapting_luminance=given.get("adapting_luminance", luminance / 5),
+        ambient=given.get("ambient"),
         lit_white=given.get("lit_white", device.white) if medium == "display" else white,
     )
 

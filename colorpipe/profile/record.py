@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..colorimetry import Chromaticity, xy_to_xyz
-from ..conditions import SURROUNDS, Conditions, Surround
+from ..conditions import SURROUNDS, Conditions, Surround, mixed_white
 from ..devices.base import Device
 from ..devices.light import Light
 from .device import describe_device
@@ -34,11 +34,12 @@ class Profile:
     adapting_luminance: float
     # The colour that the device's white has here: a display's own, or the light on a print.
     lit_white: Chromaticity
+    ambient: tuple[Chromaticity, float] | None = None  # a second light's white, and its share of the adaptation
 
     @cached_property
     def _conditions(self) -> Conditions:
         return Conditions(
-            self.white,
+            mixed_white(self.white, *self.ambient) if self.ambient and self.ambient[1] else self.white,
             self.luminance,
             self.adapting_luminance,
             self.background,
@@ -68,6 +69,7 @@ class Profile:
             "flare": self.flare,
             "background": self.background,
             "adapting_luminance": self.adapting_luminance,
+            **({"ambient": {"white": list(self.ambient[0]), "share": self.ambient[1]}} if self.ambient else {}),
         }
 
 

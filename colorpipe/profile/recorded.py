@@ -34,7 +34,8 @@ def record(profile: Profile, content_peak: float) -> dict[str, str]:
         "Version": VERSION,
         "Profile": printable(Path(profile.name).name)[:100],  # the rest of a path is the user's own business
         "Range": _range_of(profile.device),
-        **{name: str(values[key]) for name, key in _KEYS.items() if key in values},
+        **{name: str(values[key]) for name, key in _KEYS.items()},
+        **({"Ambient": str(values["ambient"])} if profile.ambient else {}),
         "DeviceWhite": str(list(profile.lit_white)),
         "ContentPeak": f"{content_peak:.6g}",
     }
@@ -48,7 +49,7 @@ def recall(properties: Mapping[str, str], device: Device) -> tuple[Profile, floa
         raise ValueError("another program has converted the picture since")
     if missing := [name for name in (*_KEYS, "DeviceWhite", "ContentPeak") if name not in properties]:
         raise ValueError(f"{missing[0]} is missing")
-    keys = {key: properties[name] for name, key in _KEYS.items()}
+    keys = {key: properties[name] for name, key in _KEYS.items()} | {"ambient": properties.get("Ambient", "none")}
     name = properties.get("Profile", "recorded")[:100]
     peak = float(properties["ContentPeak"])
     if not 0 < peak < float("inf"):

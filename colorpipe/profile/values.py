@@ -136,3 +136,10 @@ def white(value: Any) -> Chromaticity:
     if name not in WHITES:
         raise ValueError(f"'{value[:60]}' is not a known white; use 5000K, [x, y] or one of {', '.join(WHITES)}")
     return WHITES[name]
+
+
+def ambient(value: Any) -> tuple[Chromaticity, float] | None:
+    if isinstance(value, str) and word(value) in ("none", "null", "~"):
+        return None
+    parts = mapping(value, ("white", "share"), ("white", "share"), "{white: A, share: 0.25}")
+    return white(parts["white"]), share(parts["share"])
