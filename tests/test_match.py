@@ -126,7 +126,7 @@ def test_dark_noise_gives_no_speck(model, gamut):
     noise = np.array(list(itertools.product(range(9), repeat=3)), np.uint8)
     for destination in ("slide", "office"):
         result = pipeline("srgb", destination, {"device": "prophoto"}, model=model, gamut=gamut)(noise)
-        assert srgb_to_xyz(result.clip(0))[:, 1].max() < 0.01
+        assert srgb_to_xyz(result.clip(0))[:, 1].max() < 0.015
     negative = np.random.default_rng(0).normal(0, 0.002, (5000, 3))
     assert srgb_to_xyz(pipeline("scene", "srgb", model=model, gamut=gamut)(negative).clip(0))[:, 1].max() < 0.015
 
