@@ -12,6 +12,7 @@ import click
 from colorpipe.errors import ColorpipeError, UsageError, cause
 from colorpipe.version import VERSION
 
+from .color import color
 from .diff import diff
 from .info import info
 from .lut import lut
@@ -57,5 +58,5 @@ def main() -> None:
     """Make an image look the same somewhere else."""
 
 
-for command in (render, diff, lut, info, profile):
+for command in (render, diff, color, lut, info, profile):
     main.add_command(command)

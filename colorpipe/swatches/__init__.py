@@ -1,0 +1,8 @@
+"""Single colours and tables of them. These names import no numpy, so that listing them costs nothing."""
+
+FORWARD_ONLY_MODELS = ("hunt", "nayatani95", "llab", "atd")  # functions of measure.forward_only
+FORWARD_ONLY_HK = "nayatani1997"
+NOTATIONS = ("munsell", "osa-ucs", "cielab", "cieluv")  # functions of measure.notations
+# In the order of preference: a measurement says more than the code values that it was made from.
+COLUMN_KINDS = ("xyz", "lab", "spectral", "rgb", "cmyk", "gray")
+USUAL_CODE_MAX = 255.0

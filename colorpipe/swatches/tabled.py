@@ -1,0 +1,108 @@
+"""Colours from the columns of a table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import FileError, UsageError
+from ..measure.spectra import Spectra, illuminant_of
+from ..profile.record import Profile
+from ..tables import Table
+from . import COLUMN_KINDS, USUAL_CODE_MAX
+from .colours import Colours, first_out_of_range, from_numbers
+
+_CHANNELS = {"gray": 1, "rgb": 3, "cmyk": 4}
+_CGATS_CODE_MAX = 100.0
+_NAME_COLUMNS = ("sample_name", "name", "label", "patch", "sample", "sample_id", "sampleid", "id")
+# Fluorescent samples reflect more than white does, and noise takes dark ones a little below zero.
+_REFLECTANCE_RANGE = (-0.05, 2.5)
+_LEAST_COVERAGE = (420, 680)  # nm
+
+
+def _names(table: Table) -> list[str]:
+    headers = [header.strip().lower() for header in table.columns]
+    column = next((headers.index(name) for name in _NAME_COLUMNS if name in headers), None)
+    return [(column is not None and row[column]) or str(number) for number, row in enumerate(table.rows, 1)]
+
+
+def _columns(table: Table, kind: str) -> Sequence[int] | None:
+    if kind != "spectral":
+        return table.find(kind)
+    found = table.spectral()
+    return found[0] if found else None
+
+
+def _choose_kind(table: Table, wanted: str | None, source: Profile) -> tuple[str, list[str]]:
+    """The kind of column to read, and the others that the table has."""
+    present = [kind for kind in COLUMN_KINDS if _columns(table, kind) is not None]
+    if not present:
+        raise FileError(
+            f"{table.name}: no colour columns; its header needs R,G,B or X,Y,Z or L,a,b or wavelengths in nm"
+        )
+    if wanted and wanted not in present:
+        raise FileError(f"{table.name}: no {wanted} columns; it has {', '.join(present)}")
+    channels = source.device.channels
+    usable = [kind for kind in ([wanted] if wanted else present) if _CHANNELS.get(kind, channels) == channels]
+    if not usable:
+        raise UsageError(
+            f"{table.name}: its code values are {wanted or present[0]}, but those of {source.device.name} are not; "
+            "name their device with --from or --assume"
+        )
+    return usable[0], [kind for kind in present if kind != usable[0]]
+
+
+def _full_reflectance(table: Table, largest: float) -> float:
+    stated = table.keywords.get("SPECTRAL_NORM")
+    if stated is None:
+        return 100.0 if largest > _REFLECTANCE_RANGE[1] else 1.0
+    try:
+        if 0 < (norm := float(stated.replace(",", "."))) < np.inf:
+            return norm
+    except ValueError:
+        pass
+    raise FileError(f"{table.name}: SPECTRAL_NORM is '{stated}'; it must be a number above 0, such as 1 or 100")
+
+
+def _from_spectra(table: Table, source: Profile) -> Colours:
+    if table.keywords.get("DEVICE_CLASS", "").upper() == "DISPLAY":
+        raise FileError(f"{table.name}: a display's spectra are light and not reflectance; use its XYZ columns")
+    found = table.spectral()
+    assert found is not None
+    wavelengths, order = np.unique(np.asarray(found[1], dtype=np.float64), return_index=True)
+    if len(order) != len(found[1]):
+        raise FileError(f"{table.name}: two columns have the same wavelength; remove one")
+    if wavelengths[0] > _LEAST_COVERAGE[0] or wavelengths[-1] < _LEAST_COVERAGE[1]:
+        raise FileError(
+            f"{table.name}: its spectra run from {wavelengths[0]:g} to {wavelengths[-1]:g} nm; "
+            f"a colour needs at least {_LEAST_COVERAGE[0]} to {_LEAST_COVERAGE[1]}"
+        )
+    values = table.numbers(found[0])[:, order]
+    full = _full_reflectance(table, float(values.max()))
+    rows, bands = np.nonzero(~((values >= full * _REFLECTANCE_RANGE[0]) & (values <= full * _REFLECTANCE_RANGE[1])))
+    if rows.size:
+        raise FileError(
+            f"{table.name}: line {table.line_of(int(rows[0]))}: {values[rows[0], bands[0]]:g} at "
+            f"{wavelengths[bands[0]]:g} nm is not a reflectance from 0 to {full:g}"
+        )
+    spectra, illuminant = Spectra(wavelengths, values / full), illuminant_of(source.white)
+    scale = "in percent" if full == 100 else f"from 0 to {full:g}"
+    note = f"{table.name}: read as reflectance {scale}, lit by {illuminant.name}"
+    return Colours(_names(table), spectra.lit_by(illuminant, source.white), spectra=spectra, notes=(note,))
+
+
+def table_colours(table: Table, source: Profile, wanted: str | None, code_max: float | None) -> Colours:
+    """`wanted` is one of COLUMN_KINDS. Without a `code_max`, the table's format decides."""
+    kind, others = _choose_kind(table, wanted, source)
+    if kind == "spectral":
+        colours = _from_spectra(table, source)
+    else:
+        code_max = code_max or (_CGATS_CODE_MAX if table.is_cgats else USUAL_CODE_MAX)
+        values = table.numbers(_columns(table, kind) or ())
+        if fault := first_out_of_range(kind, values, code_max):
+            raise FileError(f"{table.name}: line {table.line_of(fault[0])}: {fault[1]}")
+        colours = from_numbers(_names(table), kind, values, source, code_max)
+    if others and not wanted:
+        note = f"{table.name}: using its {kind} columns; it also has {', '.join(others)}, which --columns chooses"
+        return replace(colours, notes=(note, *colours.notes))
+    return colours

@@ -1,0 +1,79 @@
+"""Colours from the words of a command line: #rrggbb, code values, xyz:X,Y,Z and lab:L,a,b."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..errors import UsageError
+from ..profile.record import Profile
+from .colours import Colours, first_out_of_range, from_numbers
+
+_SMALLEST_OF_SIX_DIGITS = 100_000
+
+
+def _fields(text: str) -> list[str]:
+    return re.split(r"\s*,\s*|\s+", text.strip().strip(","))
+
+
+def _hex_digits(word: str, code_max: float) -> str | None:
+    if re.fullmatch(r"#[0-9a-fA-F]{3}", word):
+        return "".join(2 * digit for digit in word[1:])
+    could_be_number = word.isdigit() and code_max >= _SMALLEST_OF_SIX_DIGITS
+    return word[-6:] if re.fullmatch(r"#?[0-9a-fA-F]{6}", word) and not could_be_number else None
+
+
+def _is_lone_number(word: str, code_max: float) -> bool:
+    return bool(re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?,?", word)) and not _hex_digits(word, code_max)
+
+
+def _grouped(words: Sequence[str], channels: int, code_max: float) -> Iterator[str]:
+    """One text for each colour: numbers that stand alone are joined, as many as the device has channels."""
+    pending: list[str] = []
+    for word in map(str.strip, words):
+        is_lone = _is_lone_number(word, code_max)
+        if pending and (not is_lone or len(pending) == channels):
+            yield ",".join(pending)
+            pending = []
+        if is_lone:
+            pending.append(word.rstrip(","))
+        else:
+            yield word
+    if pending:
+        yield ",".join(pending)
+
+
+def _one_colour(text: str, source: Profile, code_max: float) -> Colours:
+    device = source.device
+    if digits := _hex_digits(text, code_max):
+        if device.channels != 3:
+            raise UsageError(f"{text} is RGB, but the device {device.name} is not; give its code values as numbers")
+        return from_numbers([text], "rgb", np.array([list(bytes.fromhex(digits))]), source, 255)
+    kind, numbers = (text[:3], text[4:]) if text.startswith(("xyz:", "lab:")) else ("code", text)
+    fields = _fields(numbers)
+    name = ",".join(fields) if kind == "code" else f"{kind} {','.join(fields)}"
+    try:
+        values = np.array([[float(field) for field in fields]])
+    except ValueError:
+        if kind == "code":
+            raise UsageError(
+                f"'{text}' is not a colour; write '#ff8000' or 255,128,0, or use --xyz, --lab or --table FILE"
+            ) from None
+        values = np.empty((1, 0))
+    if kind != "code" and values.size != 3:
+        raise UsageError(f"--{name.strip()}: give three numbers, and repeat --{kind} for each colour")
+    if kind == "code" and values.size != device.channels:
+        raise UsageError(f"{name}: the device {device.name} has {device.channels} channels, not {values.size}")
+    if fault := first_out_of_range(kind, values, code_max):
+        raise UsageError(f"{name}: {fault[1]}")
+    return from_numbers([name], kind, values, source, code_max)
+
+
+def parse_colours(words: Sequence[str], source: Profile, code_max: float) -> Colours:
+    each = [_one_colour(text, source, code_max) for text in _grouped(words, source.device.channels, code_max)]
+    codes = [colour.code for colour in each if colour.code is not None]
+    return Colours(
+        [colour.names[0] for colour in each],
+        np.hstack([colour.xyz for colour in each]),
+        np.hstack(codes) if len(codes) == len(each) else None,
+    )
