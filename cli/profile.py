@@ -6,6 +6,7 @@ import click
 
 from colorpipe.errors import UsageError
 
+from .fit import fit
 from .printing import print_columns, print_json
 from .shared import complete_profile, debug_option, examples, json_option
 
@@ -22,7 +23,7 @@ def summary(values: dict[str, Any]) -> str:
     return f"{_white(values['white'])}, {values['luminance']:.4g} cd/m²{peak}, {values['surround']} surround"
 
 
-@click.group(epilog=examples("profile list", "profile show print"))
+@click.group(epilog=examples("profile list", "profile show print", "profile fit monitor.ti3 -o monitor.yaml"))
 def profile() -> None:
     """List, show and make profiles."""
 
@@ -68,3 +69,6 @@ def show(name: str, settings: tuple[str, ...], as_json: bool) -> None:
         if isinstance(value, float):
             values[key] = int(value) if value.is_integer() else float(f"{value:.6g}")
     click.echo(yaml.safe_dump(values, sort_keys=False, default_flow_style=False, allow_unicode=True), nl=False)
+
+
+profile.add_command(fit)

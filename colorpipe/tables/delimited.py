@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import io
+import logging
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -10,9 +11,11 @@ from itertools import islice
 from .headings import names_colours
 from .table import Table
 
+log = logging.getLogger("colorpipe")
+
 _DELIMITERS = "\t;,| "
 _HEADER_WITHIN = 200  # rows
-_COMMENT_LINE = re.compile(r" *(# |##|//)")
+_COMMENT_LINE = re.compile(r" *(# |##|//|```)")
 _Row = tuple[int, list[str]]
 
 
@@ -58,12 +61,12 @@ def _find_header(text: str, delimiters: str) -> tuple[str, int]:
         # A title may name the columns too, so the last such row above the data is the header.
         header = None
         for line, cells in rows:
-            if names_colours(cells) and (header is None or cells != header[1]):
-                header = line, cells
-            elif header and any(re.match(r"[-+.]?\d", cell) for cell in cells):
+            if header and any(re.fullmatch(r"[-+.,eE\d]*\d", cell) for cell in cells):
                 break
+            if names_colours(cells):
+                header = line
         if header:
-            return delimiter, header[0]
+            return delimiter, header
     for delimiter, rows in starts.items():
         rows = [row for row in rows if not _is_comment(row[1][0])]
         if len(rows) > 1 and delimiter != " " and min(len(cells) for _, cells in rows[-2:]) > 1:
@@ -97,6 +100,11 @@ def read_delimited(text: str, name: str) -> Table:
             raise _ragged(line, cells, len(header), delimiter)
         body.append(cells + [""] * (len(header) - len(cells)))
         lines.append(line)
+    if len(body) > 1 and any(
+        cell.lower().rstrip(":") in ("total", "totals", "sum", "grand total") for cell in body[-1]
+    ):
+        log.warning("%s: line %d is a total, not a colour, so it is left out", name, lines.pop())
+        body.pop()
     if delimiter == ",":
         # Under a header that ends in empty cells, a number split at its decimal comma would shift unseen.
         for line, cells in zip(lines, body, strict=True):

@@ -81,6 +81,7 @@ def names_colours(headings: list[str]) -> bool:
         return True
     # Bare numbers could be data, but data do not rise in equal steps.
     bare = [float(name) for name in names if re.fullmatch(r"\d{3}(\.0*)?", name)]
-    if len({round(after - before) for before, after in pairwise(bare)} - {0}) == 1 and len(bare) > 3:
+    steps = {after - before for before, after in pairwise(bare)}
+    if len(bare) > _FEWEST_BANDS and len(steps) == 1 and 0 not in steps:
         return True
     return sum(bool(_WAVELENGTH.fullmatch(name)) and any(map(str.isalpha, name)) for name in names) >= _FEWEST_BANDS

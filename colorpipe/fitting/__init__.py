@@ -1,0 +1,7 @@
+"""Profiles of displays, cameras and scanners from measurements."""
+
+from .judge import Fit, fit_profile
+from .patches import Patches, read_patches
+from .write import icc_bytes, yaml_text
+
+__all__ = ["Fit", "Patches", "fit_profile", "icc_bytes", "read_patches", "yaml_text"]

@@ -1,0 +1,86 @@
+"""A fit as a commented YAML profile, or as an ICC profile."""
+
+import textwrap
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from ..conditions import white_name
+from ..devices.curves import Sampled
+from ..devices.icc_write import icc_of
+from ..profile import load_profile
+from ..profile.device import describe_device
+from ..text import printable
+from .judge import Fit
+
+_ICC_CLASS = slice(12, 16)
+
+
+def _description(fit: Fit) -> str:
+    return f"{fit.patches.kind.capitalize()} fitted to {printable(Path(fit.patches.table.name).name)}"
+
+
+def _list(numbers: list[Any], indent: str) -> str:
+    return textwrap.fill(str(numbers), 100, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _device_lines(device: dict[str, Any], white: object) -> list[str]:
+    if "primaries" in device:
+        lines = [f"  primaries: {device['primaries']}  # x, y of red, green, blue"]
+    else:
+        lines = ["  matrix:  # linear R, G, B to X, Y, Z", *(f"    - {row}" for row in device["matrix"])]
+    lines.append(f"  white: {white}")
+    if not isinstance(device["transfer"], dict):
+        return [*lines, f"  transfer: {device['transfer']}"]
+    curves = (f"    {channel}: {_list(light, ' ' * 6)}" for channel, light in device["transfer"].items())
+    return [*lines, "  transfer:  # light at evenly spaced code values", *curves]
+
+
+def _display_lines(fit: Fit) -> list[str]:
+    luminance = fit.luminance or load_profile("srgb").luminance
+    note = "" if fit.luminance else "; assumed, as the measurements are relative. Change black in proportion."
+    return [
+        "medium: display",
+        f"luminance: {luminance:.6g}  # of white, in cd/m2{note}",
+        f"black: {luminance * fit.black:.6g}  # cd/m2",
+        "surround: dim  # not measured; average in a bright room, dark in a dark one",
+    ]
+
+
+def yaml_text(fit: Fit) -> str:
+    errors, white = fit.cross_validated, list(fit.device.white)
+    if fit.patches.is_display:
+        conditions, shown_white = _display_lines(fit), str(white)
+    else:
+        shown_white = white_name(fit.device.white) or str(white)
+        conditions = [
+            "medium: print",
+            f"white: {shown_white}  # the light that the chart's colours are given for",
+            "illuminance: 500  # lux; not measured: that of ISO 3664 P2",
+            "surround: average",
+        ]
+    description = yaml.safe_dump(_description(fit), default_style='"', allow_unicode=True, width=10_000).strip()
+    lines = [
+        f"# Made by `colorpipe profile fit` from {len(errors)} patches: {fit.model}.",
+        f"# Cross-validated error: mean {errors.mean():.2f}, max {errors.max():.2f} dE00.",
+        f"description: {description}",
+        *conditions,
+        "device:",
+        *_device_lines(describe_device(fit.device), shown_white),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def icc_bytes(fit: Fit) -> bytes:
+    """ICC has no place for a black level but the curves."""
+    codes = np.linspace(0, 1, 1024)
+    lights = (fit.black + (1 - fit.black) * curve.decode(codes) for curve in fit.device.curves)
+    red, green, blue = (Sampled(tuple(light.tolist())) for light in lights)
+    curves = fit.device.curves if fit.device.is_linear and not fit.black else (red, green, blue)
+    data = bytearray(icc_of(replace(fit.device, name=_description(fit), curves=curves)))
+    if not fit.patches.is_display:
+        data[_ICC_CLASS] = b"scnr"
+    return bytes(data)
