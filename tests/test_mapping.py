@@ -235,3 +235,8 @@ def test_a_source_with_an_adopted_white_is_not_dimmed_again():
 @pytest.mark.parametrize("destination", ["tv", "cinema", "hdr-pq", "hdr-hlg"])
 def test_black_is_code_zero_at_sixteen_bits(destination):
     assert pipeline("print", destination)(np.zeros((40, 3), np.uint16)).max() < 0.5 / 65535
+
+
+def test_display_p3_red_does_not_turn_orange():
+    red = measures.CORNERS[:1]
+    assert srgb_de00(pipeline("display-p3", "srgb")(red), red).max() < 3

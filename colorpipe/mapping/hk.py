@@ -13,7 +13,8 @@ from .hk_formulas import Formula
 FADE_FROM, FADE_TO = 10.0, 30.0
 # A lighter colour has less room for chroma, so making up all of a loss loses more, and ends at white.
 # One step, which never exceeds this, stops well short of that.
-LARGEST_STEP = 7.0
+LARGEST_STEP = 6.0
+TOP_FADE = 30.0  # this far below the peak's lightness the step begins to shrink: there is little left to step into
 SHOULDER = 0.9  # of the peak's lightness: greys above it are eased in, not clipped
 
 
@@ -48,5 +49,6 @@ class Compensation:
         shown = self._light.clip(mapped) if self._light.device.tolerance < 1 else mapped
         before, after = self._scale.forward(xyz), self._scale.forward(shown)
         loss = np.maximum(self._formula.apparent(before) - self._formula.apparent(after), 0)
-        step = self._strength * _fade(before.J) * LARGEST_STEP * np.tanh(loss / LARGEST_STEP)
+        room = np.clip((self._top - before.J) / TOP_FADE, 0, 1)
+        step = self._strength * _fade(before.J) * room * LARGEST_STEP * np.tanh(loss / LARGEST_STEP)
         return gamut_map(xyz * ((self._luminance(before.J + step) + TINY) / (self._luminance(before.J) + TINY)))

@@ -24,7 +24,7 @@ def upper_envelope(level: Array, turn: Array, samples: Array, shape: tuple[int, 
     return values
 
 
-def limit_hue_slope(values: Array, fall_per_degree: float) -> Array:
+def limit_hue_slope(values: Array, fall_per_degree: Array | float) -> Array:
     """Raise nodes until the values nowhere fall faster than this along hue."""
     hues = values.shape[1]
     for step in (1, 2, 4, 8, 16, 32):
