@@ -16,6 +16,7 @@ from .color import color
 from .diff import diff
 from .info import info
 from .lut import lut
+from .preview import preview
 from .printing import MessageHandler, say
 from .profile import profile
 from .render import render
@@ -58,5 +59,5 @@ def main() -> None:
     """Make an image look the same somewhere else."""
 
 
-for command in (render, diff, color, lut, info, profile):
+for command in (render, preview, diff, color, lut, info, profile):
     main.add_command(command)

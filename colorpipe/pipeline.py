@@ -20,7 +20,7 @@ from .mapping.hk import Compensation
 from .mapping.hk_formulas import Formula
 from .mapping.tone import Tone, largest_luminance
 from .models import make_model
-from .models.base import BrightnessModel
+from .models.base import BrightnessModel, Model
 from .options import Options
 from .profile.record import Profile, conditions_of, light_of
 
@@ -37,7 +37,7 @@ class Trace(NamedTuple):
 
 
 def require_output_table(destination: Profile) -> None:
-    if not getattr(destination.device, "can_be_written", True):
+    if not destination.device.can_be_written:
         raise ProfileError(f"{destination.name}: device: this ICC profile has no table for output, only for input")
 
 
@@ -117,10 +117,17 @@ class Steps:
         return Compensation(formula, self.options.hk_strength, self.destination_light, white)
 
     def match(self, xyz: Array) -> Array:
+        return self._carry(xyz, self.source_model, self.destination_model)
+
+    def match_back(self, xyz: Array) -> Array:
+        """What a colour at the destination looks like, as the colour at the source that looks the same."""
+        return self._carry(xyz, self.destination_model, self.source_model)
+
+    def _carry(self, xyz: Array, source: Model, destination: Model) -> Array:
         if self._same_conditions:
             return xyz
-        source, destination = self.source_model, self.destination_model
-        appearance = source.forward(make_real(xyz))
+        # Unmapped colours stay as they are, even those that no light gives, so that such a match can be undone.
+        appearance = source.forward(xyz if self.options.gamut == "none" else make_real(xyz))
         if self.options.match == "brightness":
             assert isinstance(source, BrightnessModel) and isinstance(destination, BrightnessModel)
             J, C = destination.relative(*source.absolute(appearance))

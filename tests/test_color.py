@@ -213,3 +213,17 @@ for words, absent in (["--help"], "numpy"), (["#f80"], "colour"), (["#f80", "--m
 """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_a_table_measured_under_another_white_gives_a_warning(here):
+    (here / "t.ti3").write_text(
+        'CTI3\nILLUMINANT "D50"\nBEGIN_DATA_FORMAT\nXYZ_X XYZ_Y XYZ_Z\nEND_DATA_FORMAT\n'
+        "BEGIN_DATA\n48 50 41\nEND_DATA\n"
+    )
+    assert "--from print" in run("color", "--table", "t.ti3").stderr
+    assert not run("color", "--table", "t.ti3", "--from", "print").stderr
+
+
+def test_thousands_points_in_code_values_are_refused(here):
+    (here / "t.csv").write_text("R;G;B\n65.535;32.768;1.024\n")
+    assert "line 2" in run("color", "--table", "t.csv", "--code-max", 65535, status=1).stderr

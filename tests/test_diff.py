@@ -151,3 +151,16 @@ def test_a_reduced_map_keeps_one_bad_pixel():
     drawn = np.asarray(Image.open("map.png"))
     assert np.argwhere(drawn[:3].any(axis=2)).tolist() == [[1, 1366]]
     assert drawn[3:].std() > 0
+
+
+def test_an_unmapped_match_of_pure_blue_is_perfect(here):
+    Image.new("RGB", (4, 4), (0, 0, 255)).save("blue.png")
+    route = ["--model", "rlab", "--from", "print", "--to", "slide"]
+    run("render", "blue.png", *route, "--gamut", "none", "--tone", "none", "--depth", "float", "-o", "slide.tif")
+    run("diff", "blue.png", "slide.tif", *route, "--max", "0.05")
+
+
+def test_nan_is_not_passed_over_in_silence(here):
+    for name, value in (("zero.tif", 0), ("nan.tif", np.nan)):
+        tifffile.imwrite(name, np.full((4, 4, 3), value, "f4"), photometric="rgb")
+    assert "NaN" in run("diff", "zero.tif", "nan.tif").stderr

@@ -24,7 +24,8 @@ class Naming:
     """What -o and --format mean: one file, a folder, or a template."""
 
     def __init__(self, output: str, extension: str | None, has_many_inputs: bool) -> None:
-        if unknown := re.search(r"\{(?!stem\})\w*\}", output):
+        unknown = re.search(r"\{(?!stem\})\w*\}", output)
+        if unknown and (has_many_inputs or STEM in output):  # for one file, braces are just part of a name
             raise UsageError(f"-o {output}: {unknown[0]} is not known; a name template has only {STEM}")
         self._output, self._extension = output, extension.lower().lstrip(".") if extension else None
         self.folder: Path | None = None

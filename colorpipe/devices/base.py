@@ -29,6 +29,7 @@ class Device(ABC):
     icc: bytes | None  # the profile that it came from, to embed unchanged
     channels = 3
     is_printer = False
+    is_table = False
     # How far (dE76) a colour may move on its way through the device and still count as shown.
     tolerance = 0.1
 
@@ -58,6 +59,10 @@ class Device(ABC):
     def curve(self) -> Curve | None:
         """The transfer curve, if all channels share one."""
         return None
+
+    @property
+    def can_be_written(self) -> bool:
+        return True
 
     @property
     def is_linear(self) -> bool:

@@ -28,6 +28,7 @@ class CoatedPress(Device):
     white = D50_XY
     icc = None
     channels = 4
+    can_be_written = False
 
     def to_xyz(self, code: Array) -> Array:
         areas = np.ones_like(code[:1])

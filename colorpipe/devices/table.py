@@ -24,6 +24,7 @@ class TableDevice(Device):
     is_printer: bool = False
     # A profile's two tables are inverses only to about this.
     tolerance = 2.0
+    is_table = True
 
     @property
     def _code_scale(self) -> float:

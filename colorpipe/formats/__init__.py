@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -12,6 +13,8 @@ from typing import BinaryIO
 from ..colorimetry import Array
 from ..errors import ColorpipeError, FileError, cause
 from .picture import Alpha, Output, Picture, Reader, Request, Writer
+
+_NAN_WARNING = "some of its samples are NaN, and are read as 0"
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,12 @@ def _reading(name: str) -> Iterator[None]:
         raise FileError(f"{name}: {'' if plain else 'damaged or unsupported: '}{cause(error)}") from error
 
 
+def _has_nan(band: Array) -> bool:
+    if band.dtype.itemsize == 2:  # numpy's own test is slow for half floats
+        return bool((band.view("u2") & 0x7FFF).max() > 0x7C00)
+    return math.isnan(band.max())
+
+
 def _read(file: BinaryIO, request: Request) -> Picture:
     head = file.read(64)
     file.seek(0)
@@ -155,6 +164,8 @@ def open_picture(source: Path | bytes, request: Request | None = None, name: str
                     rows += len(band)
                     if band.shape[1:] != (picture.width, picture.channels + (picture.alpha is not Alpha.NONE)):
                         raise ValueError("its pixels do not match its header")
+                    if band.dtype.kind == "f" and _NAN_WARNING not in picture.warnings and _has_nan(band):
+                        picture.warnings.append(_NAN_WARNING)
                     yield band
                 if rows != picture.height:
                     raise ValueError("its pixels do not match its header")

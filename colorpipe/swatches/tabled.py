@@ -1,5 +1,8 @@
 """Colours from the columns of a table."""
 
+import contextlib
+import logging
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,10 +11,12 @@ import numpy as np
 from ..errors import FileError, UsageError
 from ..measure.spectra import Spectra, illuminant_of
 from ..profile.record import Profile
+from ..profile.values import white
 from ..tables import Table
 from . import COLUMN_KINDS, USUAL_CODE_MAX
 from .colours import Colours, first_out_of_range, from_numbers
 
+log = logging.getLogger("colorpipe")
 _CHANNELS = {"gray": 1, "rgb": 3, "cmyk": 4}
 _CGATS_CODE_MAX = 100.0
 _NAME_COLUMNS = ("sample_name", "name", "label", "patch", "sample", "sample_id", "sampleid", "id")
@@ -38,7 +43,8 @@ def _choose_kind(table: Table, wanted: str | None, source: Profile) -> tuple[str
     present = [kind for kind in COLUMN_KINDS if _columns(table, kind) is not None]
     if not present:
         raise FileError(
-            f"{table.name}: no colour columns; its header needs R,G,B or X,Y,Z or L,a,b or wavelengths in nm"
+            f"{table.name}: no colour columns; its header needs R,G,B or X,Y,Z or L,a,b, "
+            "or a wavelength over each column (transpose a table with one wavelength a row)"
         )
     if wanted and wanted not in present:
         raise FileError(f"{table.name}: no {wanted} columns; it has {', '.join(present)}")
@@ -91,6 +97,25 @@ def _from_spectra(table: Table, source: Profile) -> Colours:
     return Colours(_names(table), spectra.lit_by(illuminant, source.white), spectra=spectra, notes=(note,))
 
 
+def _refuse_thousands(table: Table, columns: Sequence[int]) -> None:
+    for number, row in enumerate(table.rows):
+        if cell := next((row[i] for i in columns if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", row[i])), None):
+            problem = f"'{cell}' is ambiguous for so large a --code-max; leave out thousands separators"
+            raise FileError(f"{table.name}: line {table.line_of(number)}: {problem}")
+
+
+def _warn_of_other_white(table: Table, source: Profile) -> None:
+    """Prints and charts are measured under D50 unless they say otherwise (ISO 13655)."""
+    is_reflective = table.keywords.get("DEVICE_CLASS", "").upper() in ("OUTPUT", "INPUT")
+    name = table.keywords.get("ILLUMINANT") or table.keywords.get("ILLUMINATION_NAME") or ("D50" * is_reflective)
+    with contextlib.suppress(ValueError):
+        if name and not np.allclose(white(name), source.white, rtol=0, atol=1e-3):
+            log.warning(
+                "%s: measured under %s, but %s has another white; use --from print, and --set from.white=%s",
+                *(table.name, name, source.name, name),
+            )
+
+
 def table_colours(table: Table, source: Profile, wanted: str | None, code_max: float | None) -> Colours:
     """`wanted` is one of COLUMN_KINDS. Without a `code_max`, the table's format decides."""
     kind, others = _choose_kind(table, wanted, source)
@@ -101,7 +126,11 @@ def table_colours(table: Table, source: Profile, wanted: str | None, code_max: f
         values = table.numbers(_columns(table, kind) or ())
         if fault := first_out_of_range(kind, values, code_max):
             raise FileError(f"{table.name}: line {table.line_of(fault[0])}: {fault[1]}")
+        if kind in _CHANNELS and code_max >= 1000 > values.max():
+            _refuse_thousands(table, _columns(table, kind) or ())
         colours = from_numbers(_names(table), kind, values, source, code_max)
+        if kind in ("xyz", "lab"):
+            _warn_of_other_white(table, source)
     if others and not wanted:
         note = f"{table.name}: using its {kind} columns; it also has {', '.join(others)}, which --columns chooses"
         return replace(colours, notes=(note, *colours.notes))

@@ -1,0 +1,87 @@
+"""colorpipe preview"""
+
+from dataclasses import fields
+from pathlib import Path
+
+import click
+
+from colorpipe.options import CHOICES, Options
+
+from .printing import say
+from .shared import Transform, examples, from_option, profile_option, reading_options, transform_options
+
+
+def _shared_arguments(source: str | None, transform: Transform, page: int | None, max_pixels: int) -> list[str]:
+    """The options of this call, as `render` takes them."""
+    options, usual = transform.options, Options()
+    changed = {field.name: getattr(options, field.name) for field in fields(options)}
+    given = {
+        "from": source,
+        "assume": transform.assume,
+        "page": page,
+        "max-pixels": max_pixels if max_pixels > 1e9 else None,
+    }
+    given |= {name.replace("_", "-"): value for name, value in changed.items() if value != getattr(usual, name)}
+    pairs = [(name, str(value)) for name, value in given.items() if value is not None]
+    pairs += [
+        ("set", f"{side}.{key}={value}") for side, keys in transform.settings.items() for key, value in keys.items()
+    ]
+    return [word for name, value in pairs for word in (f"--{name}", value)]
+
+
+@click.command(
+    epilog=examples(
+        "preview scan.tif --from print --to slide --model ciecam16 --model rlab -o sheet.html --open",
+        "preview photo.jpg --to press.icc --to hdr-pq -o sheet.png",
+    )
+)
+@click.argument("input", type=click.Path(path_type=Path, readable=False))
+@from_option
+@profile_option("--to", "destinations", "Where it will be seen; may be repeated.", required=True, multiple=True)
+@click.option(
+    "-o", "--output", required=True, type=click.Path(path_type=Path), help="A page (.html) or a sheet (.png)."
+)
+@profile_option("--display", "display", "The screen that you will look at it on.", default="srgb", show_default=True)
+@click.option("--open", "opens", is_flag=True, help="Open it in the browser.")
+@click.option(
+    "--model",
+    "models",
+    multiple=True,
+    type=click.Choice(CHOICES["model"], case_sensitive=False),
+    default=[Options().model],
+    show_default=True,
+    help="The colour appearance model; may be repeated.",
+)
+@transform_options
+@reading_options
+def preview(
+    input: Path,
+    source: str | None,
+    destinations: tuple[str, ...],
+    output: Path,
+    display: str,
+    opens: bool,
+    models: tuple[str, ...],
+    transform: Transform,
+    page: int | None,
+    max_pixels: int,
+) -> None:
+    """See a match on this screen, as a viewer there would see it."""
+    from colorpipe.files import refuse_overwriting
+    from colorpipe.preview.build import write_preview
+    from colorpipe.profile import load_profile
+    from colorpipe.render import Recipe
+
+    refuse_overwriting(output, [input])
+    choice = transform.source(source)
+    recipes = [
+        Recipe(transform.destination(name), choice, transform.options, page=page, max_pixels=max_pixels)
+        for name in dict.fromkeys(destinations)
+    ]
+    arguments = _shared_arguments(source, transform, page, max_pixels)
+    write_preview(input, output, recipes, list(dict.fromkeys(models)), load_profile(display), arguments)
+    if opens:
+        import webbrowser
+
+        if not webbrowser.open(output.resolve().as_uri()):
+            say(f"warning: found no browser to open {output} in")

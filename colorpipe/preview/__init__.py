@@ -1,0 +1,1 @@
+"""See a match on this screen before committing to it."""

@@ -1,0 +1,90 @@
+"""From an input file and some destinations to a written preview."""
+
+import logging
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import UsageError
+from ..files import write_whole
+from ..formats import open_picture
+from ..machine import usable_cores
+from ..options import Options
+from ..pipeline import require_output_table
+from ..profile import Profile
+from ..render import Recipe, options_for, request_for
+from ..source import resolve_source
+from .page import html_page
+from .sheet import contact_sheet
+from .shrink import Small, shrink
+from .views import Match, Place, source_place
+
+log = logging.getLogger("colorpipe")
+MOST_MATCHES = 16
+_WRITERS = {".html": html_page, ".htm": html_page, ".png": contact_sheet}
+
+
+def _command(input: Path, destination: Profile, model: str, arguments: Sequence[str]) -> str:
+    """The render that gives this result, quoted for a POSIX shell."""
+    device = destination.device
+    extension = "tif" if device.channels == 4 else "exr" if device.is_linear else "png"
+    place = re.sub(r"[^\w-]+", "-", Path(destination.name).stem)
+    stem = re.sub(r"[{}]", "_", input.stem)  # braces would make -o a template
+    names = [str(input), f"{stem}-{place}.{extension}"]
+    source, output = (f"./{name}" if name.startswith("-") else name for name in names)
+    chosen = [] if model == Options().model else ["--model", model]
+    return shlex.join(["colorpipe", "render", source, *arguments, "--to", destination.name, *chosen, "-o", output])
+
+
+def _read(input: Path, recipe: Recipe) -> tuple[Profile, Small, Options, bool]:
+    """The picture as that recipe's render would read it, and whether another destination may read it otherwise."""
+    with open_picture(input, request_for(recipe)) as picture:
+        source = resolve_source(picture, recipe.source, str(input))
+        options = options_for(picture, source, recipe.options)
+        small = shrink(picture, source.profile, usable_cores())
+    for warning in (*picture.warnings, *source.notes):
+        log.warning("%s: %s", input, warning)
+    return source.profile, small, options, picture.tags.rendition is not None
+
+
+def write_preview(
+    input: Path,
+    output: Path,
+    recipes: Sequence[Recipe],
+    models: Sequence[str],
+    display: Profile,
+    arguments: Sequence[str],
+) -> None:
+    """One match for each recipe and model; `arguments` are the options that their render commands share."""
+    if output.suffix.lower() not in _WRITERS:
+        raise UsageError(f"-o {output}: a preview is a page (.html) or a contact sheet (.png)")
+    if (
+        display.device.channels != 3
+        or display.peak > display.luminance
+        or display.device.is_hdr
+        or display.device.is_linear
+    ):
+        raise UsageError(f"--display {display.name}: must be an SDR RGB screen, such as srgb, office or display-p3")
+    if len(recipes) * len(models) > MOST_MATCHES:
+        raise UsageError(
+            f"{len(recipes) * len(models)} matches are too many for one preview; the limit is {MOST_MATCHES}"
+        )
+    for recipe in recipes:
+        require_output_table(recipe.destination)
+        for model in models:
+            replace(recipe.options, model=model)  # refuses --match brightness before any work
+    sources: dict[tuple[bool, str], Place] = {}
+    matches, has_renditions = [], True
+    for recipe in recipes:
+        is_hdr = has_renditions and request_for(recipe).hdr
+        if not sources or (has_renditions and (is_hdr, models[0]) not in sources):
+            profile, small, options, has_renditions = _read(input, recipe)
+            is_hdr = has_renditions and is_hdr
+            for model in models:
+                sources[is_hdr, model] = source_place(profile, small, replace(options, model=model), display)
+        for model in models:
+            command = _command(input, recipe.destination, model, arguments)
+            matches.append(Match(sources[is_hdr, model], recipe.destination, command))
+    write_whole(output, _WRITERS[output.suffix.lower()](input.name, list(sources.values()), matches))

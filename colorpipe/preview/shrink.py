@@ -1,0 +1,53 @@
+"""Scale a picture down in linear light."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..colorimetry import Array, column
+from ..engine.samples import to_float, to_planes
+from ..formats.banding import regroup
+from ..formats.picture import BAND_PIXELS, Alpha, Picture
+from ..profile.record import Profile, light_of
+from ..source import straight_colour
+from ..threads import map_in_order
+
+LONGEST_SIDE = 960
+
+
+@dataclass(frozen=True)
+class Small:
+    """XYZ planes under the source's conditions."""
+
+    xyz: Array
+    width: int
+    height: int
+
+
+def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
+    """Each pixel is the mean of a square. What is transparent shows the profile's background."""
+    light = light_of(profile)
+    factor = math.ceil(max(picture.width, picture.height) / LONGEST_SIDE)
+    # Little CMS is slow, so of a table-based device's pixels only some in each square are converted.
+    skip = next(n for n in range(max(factor // 2, 1), 0, -1) if factor % n == 0) if profile.device.is_table else 1
+    block = factor // skip
+
+    def reduce(band: Array) -> Array:
+        band = np.ascontiguousarray(band[::skip, ::skip])
+        colour = straight_colour(picture, band, profile)
+        is_direct = colour.dtype.kind == "u" and picture.channels == profile.device.channels
+        xyz = light.decode(colour.T if is_direct else to_planes(colour, profile.device.channels))
+        if picture.alpha is not Alpha.NONE:
+            alpha = np.nan_to_num(to_float(band[..., -1])).clip(0, 1).ravel()
+            xyz = xyz * alpha + column(light.white * profile.background / 100, xyz) * (1 - alpha)
+        planes = xyz.reshape(3, *band.shape[:2])
+        for axis in (1, 2):
+            starts = np.arange(0, planes.shape[axis], block)
+            counts = np.diff(starts, append=planes.shape[axis]).astype(np.float32)
+            planes = np.add.reduceat(planes, starts, axis) / (counts[:, None] if axis == 1 else counts)
+        return planes
+
+    rows = factor * max(1, BAND_PIXELS // picture.width // factor)
+    planes = np.concatenate(list(map_in_order(reduce, regroup(picture.bands(), rows), threads)), axis=1)
+    return Small(planes.reshape(3, -1), planes.shape[2], planes.shape[1])

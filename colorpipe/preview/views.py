@@ -1,0 +1,126 @@
+"""What a preview shows: each place's picture, carried back to this screen."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..ciede2000 import ciede2000
+from ..colorimetry import Array, make_real, xyz_to_lab
+from ..conditions import SURROUNDS
+from ..devices.curves import SRGB
+from ..engine.samples import quantise
+from ..machine import usable_cores
+from ..measure.ramp import scale_top
+from ..options import Options
+from ..pipeline import TILE, Steps
+from ..profile.record import Profile, light_of
+from ..threads import map_in_order
+from .shrink import Small
+
+LOOK, PLAIN, FILE = "As it will look there", "With no appearance match", "The file itself"
+OUTSIDE, DIFFERENCE = "Out of gamut", "Remaining difference"
+MARK = (255, 0, 255)  # of colours out of gamut
+
+
+def _tiled(function: Callable[[Array], Array], planes: Array) -> Array:
+    tiles = (np.ascontiguousarray(planes[:, start : start + TILE]) for start in range(0, planes.shape[1], TILE))
+    return np.concatenate(list(map_in_order(function, tiles, usable_cores())), axis=-1)
+
+
+def _colorimetric(source: Profile, destination: Profile, options: Options) -> Steps:
+    """Device white to device white, as in ICC's relative colorimetric intent."""
+    first, second = (
+        replace(side, white=side.lit_white, adaptation=1.0, ambient=None) for side in (source, destination)
+    )
+    return Steps(first, second, replace(options, model="bradford", match="lightness", hk="off"))
+
+
+@dataclass(frozen=True)
+class Place:
+    """A picture under one profile's conditions."""
+
+    profile: Profile
+    small: Small
+    code: Array | None  # None for a device that can only be read
+    options: Options
+    display: Profile
+
+    def image(self, planes: Array) -> Array:
+        return np.ascontiguousarray(planes.T).reshape(self.small.height, self.small.width, -1)
+
+    def on_screen(self, xyz: Array, *, is_matched: bool = True) -> Array:
+        """Light in this place as the display's 8-bit pixels. Nothing that the display can show is compressed."""
+        options = replace(self.options, gamut="clip", tone="fit", hk="off")
+        steps = (Steps if is_matched else _colorimetric)(self.profile, self.display, options)
+        return self.image(quantise(_tiled(lambda tile: steps.trace_xyz(tile).code, xyz), "8"))
+
+    @cached_property
+    def look(self) -> Array:
+        return self.on_screen(self.small.xyz)
+
+    @cached_property
+    def file(self) -> Array:
+        return self.on_screen(self.small.xyz, is_matched=False)
+
+    @property
+    def surround(self) -> int:
+        """The 8-bit sRGB grey that stands for the surround."""
+        share = SURROUNDS["dark"] if isinstance(self.profile.surround, str) else self.profile.surround
+        return round(float(SRGB.encode(np.array([share]))[0]) * 255)
+
+
+def source_place(profile: Profile, small: Small, options: Options, display: Profile) -> Place:
+    light = light_of(profile)
+    code = _tiled(light.encode, small.xyz) if profile.device.can_be_written else None
+    return Place(profile, small, code, options, display)
+
+
+class Match:
+    """One render of the source, and what it cost."""
+
+    def __init__(self, source: Place, destination: Profile, command: str) -> None:
+        self.source, self.command = source, command
+        self.steps = steps = Steps(source.profile, destination, source.options)
+        light, xyz = steps.destination_light, source.small.xyz
+        code = _tiled(lambda tile: steps.trace_xyz(tile).code, xyz)
+        shown = replace(
+            source.small, xyz=_tiled(light.decode, code if destination.device.is_linear else code.clip(0, 1))
+        )
+        self.place = Place(destination, shown, code, replace(source.options, peak=steps.output_peak), source.display)
+
+        # A file would clip what `--gamut none` leaves outside.
+        clipping = replace(source.options, gamut="clip") if source.options.gamut == "none" else source.options
+        plain = _colorimetric(source.profile, destination, clipping)
+        self.plain = self.place.on_screen(_tiled(lambda tile: light.decode(plain.trace_xyz(tile).code), xyz))
+        self.outside = self.place.image(~_tiled(lambda tile: light.fits(steps.tone(steps.match(tile))), xyz)[None])[
+            ..., 0
+        ]
+
+        white = steps.source_light.white
+        labs = (xyz_to_lab(make_real(side), white) for side in (xyz, _tiled(steps.match_back, shown.xyz)))
+        self.difference = self.place.image(ciede2000(*labs)[None])[..., 0]
+
+    @property
+    def title(self) -> str:
+        return f"{self.place.profile.name}, by {self.source.options.model}"
+
+    @property
+    def outside_caption(self) -> str:
+        return f"{OUTSIDE}: {self.outside.mean():.1%}"
+
+    @property
+    def difference_caption(self) -> str:
+        return f"{DIFFERENCE}: mean {self.difference.mean():.1f} dE00"
+
+
+def source_title(source: Place, sources: Sequence[Place]) -> str:
+    """Each model carries the source to this screen in its own way."""
+    rendition = " (HDR)" if source.profile.peak > source.profile.luminance else ""
+    return f"Source{rendition}, by {source.options.model}" if len(sources) > 1 else "Source"
+
+
+def difference_scale(matches: Sequence[Match]) -> float:
+    """One scale for every map, so that they can be compared; a few pixels may lie above it."""
+    return scale_top(max(2.0, *(float(np.percentile(match.difference, 99.5)) for match in matches)))
