@@ -140,7 +140,7 @@ def color(
     asked_hk: str,
     transform: Transform,
 ) -> None:
-    """Say how single colours look, and what matches them somewhere else.
+    """Say how single colours look, and what matches them.
 
     A COLOR is '#rrggbb', '#rgb', or code values: 255,128,0 or 255 128 0.
     """

@@ -19,7 +19,10 @@ from .shared import Transform, examples, model_option, profile_option, transform
 @model_option
 @transform_options
 def lut(source: str, destination: str, output: Path, size: int | None, transform: Transform) -> None:
-    """Write the transform for other programs: .cube, CLF, an ICC device link or a Hald PNG."""
+    """Write the transform as a LUT for other programs.
+
+    The extension chooses .cube, CLF, an ICC device link or a Hald PNG.
+    """
     import numpy as np
 
     from colorpipe.engine.export import export

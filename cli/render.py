@@ -58,7 +58,9 @@ if TYPE_CHECKING:
 @reading_options
 @click.option("--format", "extension", metavar="EXT", help="Of the outputs.  [default: by -o, else each input's]")
 @click.option("-r", "--recursive", is_flag=True, help="Take subfolders too, and mirror them in the output.")
-@click.option("-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="[default: the cores, as memory allows]")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use.  [default: all, as memory allows]"
+)
 @click.option("--skip-existing", is_flag=True, help="Leave outputs that exist, to resume a batch.")
 @click.option("--shard", metavar="I/N", help="Render the Ith of N parts of the batch, from 1.")
 @click.option("--cluster", metavar="ADDRESS", help="Render on this Dask scheduler's workers.")

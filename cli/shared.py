@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields
@@ -47,6 +48,13 @@ def profile_option(flag: str, name: str, help: str, **keywords: Any) -> Callable
     return click.option(flag, name, metavar="PROFILE", shell_complete=complete_profile, help=help, **keywords)
 
 
+def _pixel_count(ctx: click.Context, parameter: click.Parameter, text: str) -> int:
+    with contextlib.suppress(ValueError, OverflowError):
+        if (count := int(float(text))) >= 1:
+            return count
+    raise click.BadParameter(f"'{text}' is not a number of pixels, such as 2e9")
+
+
 def _remember_debug(ctx: click.Context, parameter: click.Parameter, value: bool) -> None:
     ctx.meta[DEBUG] = ctx.meta.get(DEBUG) or value
 
@@ -64,10 +72,9 @@ reading_options = stack(
     click.option("--page", type=click.IntRange(min=1), help="Which page of a file to read, from 1."),
     click.option(
         "--max-pixels",
-        type=click.FloatRange(1, 1e15),
-        default=1e9,
+        default="1e9",
         metavar="N",
-        callback=lambda ctx, parameter, value: int(value) if value >= 1 else 1,
+        callback=_pixel_count,
         help="Refuse larger images.  [default: 1e9]",
     ),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -104,7 +105,7 @@ class Match:
 
     @property
     def title(self) -> str:
-        return f"{self.place.profile.name}, by {self.source.options.model}"
+        return f"{Path(self.place.profile.name).name}, by {self.source.options.model}"
 
     @property
     def outside_caption(self) -> str:
