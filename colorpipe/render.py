@@ -29,6 +29,7 @@ from .options import Options
 from .pipeline import Steps, require_output_table
 from .profile import Profile, load_profile
 from .source import Source, SourceChoice, measure_peak, resolve_source
+from .threads import keep_freed_memory
 
 log = logging.getLogger("colorpipe")
 Progress = Callable[[float], None]
@@ -36,6 +37,7 @@ Progress = Callable[[float], None]
 
 @lru_cache(maxsize=8)
 def planned(source: Profile, destination: Profile, options: Options) -> Kernels:
+    keep_freed_memory()
     return Kernels(Steps(source, destination, options))
 
 
