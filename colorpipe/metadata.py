@@ -16,6 +16,8 @@ def output_metadata(
 ) -> Metadata:
     """The viewing conditions stay even when stripping: like colour tags, they say what the pixels mean."""
     found = Metadata(windows=picture.metadata.windows) if strip else picture.metadata
+    for kind in found.left_behind:
+        warn(f"its {kind} is not carried over")
     exif = packet = None
     try:
         if found.exif:

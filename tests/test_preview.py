@@ -202,3 +202,9 @@ def test_open_and_wrong_calls(here, monkeypatch):
     assert ".html" in run("preview", picture, "--to", "tv", "-o", "sheet.pdf", status=2).stderr
     assert "SDR" in run("preview", picture, "--to", "tv", "--display", "hdr-pq", "-o", "a.html", status=2).stderr
     assert "never overwritten" in run("preview", picture, "--to", "tv", "-o", picture, status=2).stderr
+
+
+def test_alpha_does_not_hide_what_is_out_of_gamut(here):
+    Image.new("RGBA", (8, 8), (0, 255, 0, 60)).save("faint.png")
+    run("preview", "faint.png", "--from", "print", "--to", "slide", "-o", "sheet.html")
+    assert "Out of gamut: 100.0%" in (here / "sheet.html").read_text()

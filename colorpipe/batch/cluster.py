@@ -1,5 +1,6 @@
 """Run a job's tasks on Dask distributed. Every worker needs colorpipe, and the files under the same names."""
 
+import sys
 from collections.abc import Generator
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +22,7 @@ def run_on_cluster(job: Job, tasks: list[Task], address: str, progress: Progress
         import distributed
     except ImportError as error:
         raise UsageError(
-            '--cluster needs Dask: pip install ".[cluster]" in the checkout, or pip install distributed'
+            f'--cluster needs the extra "cluster": run `{sys.executable} -m pip install distributed`'
         ) from error
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -1,6 +1,7 @@
 """Reads HEIC through pi-heif, an optional extra. libheif crops, rotates and mirrors the pixels itself."""
 
 import io
+import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
@@ -18,8 +19,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
         import pi_heif
     except ImportError:
         raise ValueError(
-            'reading HEIC needs an extra: run `pip install ".[heic]"` in the colorpipe checkout'
-            " (or `pip install pi-heif`)"
+            f'reading HEIC needs the extra "heic": run `{sys.executable} -m pip install pi-heif`'
         ) from None
     data = file.read()
     container = parse(data)

@@ -27,7 +27,7 @@ from .jpeg_segments import (
     read_segments,
 )
 from .orientation import upright, upright_pair
-from .picture import IPTC_WARNING, Picture, Request, split_bands
+from .picture import Picture, Request, split_bands
 from .samples import full_range
 from .tagging import apply_icc, reject_tag
 
@@ -63,9 +63,9 @@ def read(file: BinaryIO, request: Request) -> Picture:
         picture.metadata.resolution = upright_pair(resolution, picture.orientation)
     picture.metadata.xmp = next((packet.rstrip(b"\0") for packet in payloads(segments, APP1, XMP)), None)
     if payloads(segments, APP1, EXTENDED_XMP):
-        picture.warnings.append("its extended XMP is dropped; the main packet is kept")
+        picture.metadata.left_behind.append("extended XMP")
     if any(b"8BIM\x04\x04" in block and b"\x1c\x02" in block for block in payloads(segments, APP13, b"Photoshop")):
-        picture.warnings.append(IPTC_WARNING)
+        picture.metadata.left_behind.append("IPTC block")
     apply_gain_map(picture, data, segments, request)
     return picture
 

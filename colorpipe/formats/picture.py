@@ -17,7 +17,6 @@ from ..devices.base import Device
 
 MAX_PIXELS = 1_000_000_000
 BAND_PIXELS = 1 << 19
-IPTC_WARNING = "its IPTC block is not carried over; EXIF and XMP are"
 
 DEPTH_TYPES: dict[str, type[np.generic]] = {
     "8": np.uint8,
@@ -58,6 +57,7 @@ class Metadata:
     resolution: tuple[float, float] | None = None  # pixels per inch, of the upright picture
     # EXR's data and display windows: inclusive x0, y0, x1, y1.
     windows: tuple[tuple[int, ...], tuple[int, ...]] | None = None
+    left_behind: list[str] = field(default_factory=list)  # kinds of metadata that the file has and no output gets
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from ..devices.named import BT709, DEVICES, recognise
 from .exif import DESCRIPTIVE_TAGS, GEOMETRY_TAGS, apply_exif_space, orientation_of, resolution_of
 from .ifd import EXIF_IFD, ICC_PROFILE, MAKER_NOTE, XMP, Directory, Entry, Layout, child, numbers, pack_block
 from .orientation import upright, upright_pair
-from .picture import IPTC_WARNING, Picture, Request, join_bands, split_bands
+from .picture import Picture, Request, join_bands, split_bands
 from .tagging import apply_icc, apply_tag, reject_tag
 from .tiff_rows import StoredRows
 from .tiff_samples import SAMPLE_TAGS, WHITE_POINT, Samples
@@ -65,7 +65,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if request.page is None and len(pages) > 1:
         picture.warnings.append(f"it has {len(pages)} pages; only the first is read (--page picks another)")
     if _IPTC in page.tags:
-        picture.warnings.append(IPTC_WARNING)
+        picture.metadata.left_behind.append("IPTC block")
     for name, wanted in (("ICC profile", {ICC_PROFILE}), ("XMP", {XMP}), ("EXIF", DESCRIPTIVE_TAGS)):
         try:
             tags |= layout.read(file, page.offset, wanted)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..colorimetry import D65, TINY, Array, bradford, power, signed_power, transform
+from ..colorimetry import D65, TINY, Array, at_least, bradford, power, signed_power, transform
 
 _CONES = np.array([[0.4002, 0.7075, -0.0807], [-0.2280, 1.1500, 0.0612], [0.0, 0.0, 0.9184]])
 _AXES = np.array([[0.4, 0.4, 0.2], [4.4550, -4.8510, 0.3960], [0.8056, 0.3572, -1.1628]])
@@ -22,8 +22,11 @@ class Ipt:
     def forward(self, xyz: Array) -> Array:
         cones = transform(self._to_cones, xyz)
         if self._floor:
-            floor = self._floor * np.maximum(xyz[1], 0)
-            cones = np.maximum(cones, floor * floor / (2 * floor - np.minimum(cones, floor) + TINY))
+            floors = self._floor * at_least(xyz[1], 0)
+            for plane in cones:
+                low = np.flatnonzero(plane < floors)
+                floor = floors.take(low)
+                plane[low] = floor * floor / (2 * floor - plane.take(low) + TINY)
         return transform(_AXES, power(cones, EXPONENT))
 
     def inverse(self, ipt: Array) -> Array:

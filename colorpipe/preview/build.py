@@ -61,7 +61,8 @@ def write_preview(
     if output.suffix.lower() not in _WRITERS:
         raise UsageError(f"-o {output}: a preview is a page (.html) or a contact sheet (.png)")
     if (
-        display.device.channels != 3
+        display.medium != "display"
+        or display.device.channels != 3
         or display.peak > display.luminance
         or display.device.is_hdr
         or display.device.is_linear

@@ -1,5 +1,6 @@
 """The preview as a labelled contact sheet."""
 
+import contextlib
 import io
 from collections.abc import Sequence
 
@@ -17,6 +18,13 @@ _CELL, _GAP, _LINE = 400, 16, 24
 _PAPER, _INK = (145, 145, 145), (17, 17, 17)
 _INSET = 0.8  # of a cell, for a picture inside its surround
 _COLUMNS = 5
+
+
+def _system_font(size: int) -> ImageFont.FreeTypeFont | None:
+    for name in ("DejaVuSans.ttf", "NotoSans-Regular.ttf", "Arial.ttf"):
+        with contextlib.suppress(OSError):
+            return ImageFont.truetype(name, size)
+    return None
 
 
 def _resized(pixels: Array, size: tuple[int, int]) -> Image.Image:
@@ -38,7 +46,11 @@ class _Sheet:
         self._top = _GAP
 
     def _write(self, text: str, left: int, top: int, size: int = 15) -> None:
-        self._draw.text((left, top), printable(text)[:300], _INK, ImageFont.load_default(size))
+        text = printable(text)[:300]
+        font = None if text.isascii() else _system_font(size)
+        # Pillow's own font has little beyond ASCII, and would draw boxes.
+        shown = text if font else text.encode("ascii", "backslashreplace").decode()
+        self._draw.text((left, top), shown, _INK, font or ImageFont.load_default(size))
 
     def _cell(self, pixels: Array, surround: int | None) -> Image.Image:
         if surround is None:

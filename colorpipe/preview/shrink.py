@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..colorimetry import Array, column
+from ..colorimetry import TINY, Array
 from ..engine.samples import to_float, to_planes
 from ..formats.banding import regroup
 from ..formats.picture import BAND_PIXELS, Alpha, Picture
@@ -23,10 +23,11 @@ class Small:
     xyz: Array
     width: int
     height: int
+    alpha: Array | None = None
 
 
 def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
-    """Each pixel is the mean of a square. What is transparent shows the profile's background."""
+    """Each pixel is the mean of a square, weighted by alpha."""
     light = light_of(profile)
     factor = math.ceil(max(picture.width, picture.height) / LONGEST_SIDE)
     # Little CMS is slow, so of a table-based device's pixels only some in each square are converted.
@@ -40,8 +41,8 @@ def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
         xyz = light.decode(colour.T if is_direct else to_planes(colour, profile.device.channels))
         if picture.alpha is not Alpha.NONE:
             alpha = np.nan_to_num(to_float(band[..., -1])).clip(0, 1).ravel()
-            xyz = xyz * alpha + column(light.white * profile.background / 100, xyz) * (1 - alpha)
-        planes = xyz.reshape(3, *band.shape[:2])
+            xyz = np.vstack([xyz * alpha, alpha])
+        planes = xyz.reshape(-1, *band.shape[:2])
         for axis in (1, 2):
             starts = np.arange(0, planes.shape[axis], block)
             counts = np.diff(starts, append=planes.shape[axis]).astype(np.float32)
@@ -50,4 +51,6 @@ def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
 
     rows = factor * max(1, BAND_PIXELS // picture.width // factor)
     planes = np.concatenate(list(map_in_order(reduce, regroup(picture.bands(), rows), threads)), axis=1)
-    return Small(planes.reshape(3, -1), planes.shape[2], planes.shape[1])
+    _, height, width = planes.shape
+    xyz, alpha = np.split(planes.reshape(len(planes), -1), [3])
+    return Small(xyz / (alpha + TINY), width, height, alpha[0]) if len(alpha) else Small(xyz, width, height)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..ciede2000 import ciede2000
-from ..colorimetry import Array, make_real, xyz_to_lab
+from ..colorimetry import Array, column, make_real, xyz_to_lab
 from ..conditions import SURROUNDS
 from ..devices.curves import SRGB
 from ..engine.samples import quantise
@@ -53,6 +53,9 @@ class Place:
 
     def on_screen(self, xyz: Array, *, is_matched: bool = True) -> Array:
         """Light in this place as the display's 8-bit pixels. Nothing that the display can show is compressed."""
+        if self.small.alpha is not None:
+            background = column(light_of(self.profile).white * self.profile.background / 100, xyz)
+            xyz = background + (xyz - background) * self.small.alpha
         options = replace(self.options, gamut="clip", tone="fit", hk="off")
         steps = (Steps if is_matched else _colorimetric)(self.profile, self.display, options)
         return self.image(quantise(_tiled(lambda tile: steps.trace_xyz(tile).code, xyz), "8"))
@@ -102,6 +105,9 @@ class Match:
         white = steps.source_light.white
         labs = (xyz_to_lab(make_real(side), white) for side in (xyz, _tiled(steps.match_back, shown.xyz)))
         self.difference = self.place.image(ciede2000(*labs)[None])[..., 0]
+        if shown.alpha is not None:
+            is_visible = shown.alpha.reshape(self.outside.shape) > 0
+            self.outside, self.difference = self.outside & is_visible, self.difference * is_visible
 
     @property
     def title(self) -> str:
