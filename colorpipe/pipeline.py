@@ -142,11 +142,14 @@ class Steps:
             return self._hk.to_gray(make_real(xyz)) if self._hk else xyz
         return self._hk.around(self._gamut, make_real(xyz)) if self._hk else self._gamut(make_real(xyz))
 
+    def finish(self, toned: Array) -> Array:
+        """The steps after tone, to code values."""
+        return self.destination_light.encode(self.gamut(toned), clip=self.options.gamut != "none")
+
     def trace_xyz(self, source: Array) -> Trace:
         matched = self.match(source)
         toned = self.tone(matched)
-        code = self.destination_light.encode(self.gamut(toned), clip=self.options.gamut != "none")
-        return Trace(source, matched, toned, code)
+        return Trace(source, matched, toned, self.finish(toned))
 
     def trace(self, code: Array) -> Trace:
         source = self.source_light.decode(code)

@@ -17,7 +17,7 @@ from .devices.named import DEVICES
 from .engine.samples import alpha_divisor, to_float, to_planes
 from .errors import FileError, ProfileError
 from .formats import xmp
-from .formats.picture import Alpha, Picture
+from .formats.picture import PIXEL_KINDS, Alpha, Picture
 from .pipeline import TILE
 from .profile import Profile, load_profile
 from .profile.device import read_device
@@ -25,8 +25,6 @@ from .profile.load import change_profile, read_settings
 from .profile.record import light_of, with_encoding
 from .profile.recorded import recall
 from .profile.values import LUMINANCE_RANGE
-
-_KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}
 
 
 @dataclass(frozen=True)
@@ -128,8 +126,8 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
         )
     if device.channels != picture.channels and (picture.channels, device.channels) != (1, 3):
         raise FileError(
-            f"{name}: its pixels are {_KINDS[picture.channels]}, but the device {device.name} is "
-            f"{_KINDS[device.channels]}; name one that fits with --assume"
+            f"{name}: its pixels are {PIXEL_KINDS[picture.channels]}, but the device {device.name} is "
+            f"{PIXEL_KINDS[device.channels]}; name one that fits with --assume"
         )
     profile = replace(profile, device=device) if device == profile.device else with_encoding(profile, device)
     return Source(profile, origin, conditions_origin, peak, tuple(notes))
@@ -168,7 +166,7 @@ def describe(picture: Picture, source: Source) -> dict[str, Any]:
         "format": picture.format,
         "width": picture.width,
         "height": picture.height,
-        "pixels": _KINDS[picture.channels],
+        "pixels": PIXEL_KINDS[picture.channels],
         "depth": picture.depth,
         "alpha": picture.alpha.value,
         "orientation": picture.orientation,

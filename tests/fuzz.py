@@ -5,10 +5,10 @@ Any error but FileError, any crash, and any input that takes ten seconds is a fa
 
 import sys
 import tempfile
-import zlib
 from pathlib import Path
 
 import atheris
+from png_checksums import with_right_checksums
 
 with atheris.instrument_imports(include=["colorpipe"]):
     import colorpipe
@@ -26,15 +26,6 @@ with atheris.instrument_imports(include=["colorpipe"]):
 SRGB = colorpipe.load_profile("srgb")
 
 
-def with_good_checksums(data):
-    """Otherwise nearly every changed PNG would be refused at the first test."""
-    data, start = bytearray(data), 8
-    while (end := start + 8 + int.from_bytes(data[start : start + 4])) + 4 <= len(data):
-        data[end : end + 4] = zlib.crc32(data[start + 4 : end]).to_bytes(4)
-        start = end + 4
-    return bytes(data)
-
-
 def read(data):
     try:
         if is_icc(data):
@@ -42,7 +33,7 @@ def read(data):
     except ValueError:
         return
     try:
-        data = with_good_checksums(data) if data.startswith(b"\x89PNG") else data
+        data = with_right_checksums(data) if data.startswith(b"\x89PNG") else data
         with open_picture(data, Request(max_pixels=100_000, hdr=True)) as picture:
             resolve_source(picture, SourceChoice(), "input")
             output_metadata(picture, SRGB, 80, FORMATS[0], strip=False, warn=len)

@@ -1,6 +1,7 @@
 """The pipeline sampled on a regular lattice: what both the fast path and exported LUTs are made of."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,9 +47,10 @@ def lattice_points(axis: Array, channels: int = 3) -> Array:
     return np.stack(np.meshgrid(*[axis.astype(np.float32)] * channels, indexing="ij", copy=False)).reshape(channels, -1)
 
 
-def evaluate(steps: Steps, code: Array, threads: int) -> Array:
-    tiles = (np.ascontiguousarray(code[:, start : start + TILE]) for start in range(0, code.shape[1], TILE))
-    return np.concatenate(list(map_in_order(steps, tiles, threads)), axis=1)
+def evaluate(function: Callable[[Array], Array], planes: Array, threads: int) -> Array:
+    """A function of colours, a tile at a time."""
+    tiles = (np.ascontiguousarray(planes[:, start : start + TILE]) for start in range(0, planes.shape[1], TILE))
+    return np.concatenate(list(map_in_order(function, tiles, threads)), axis=-1)
 
 
 def sample(steps: Steps, shaper: Shaper, size: int, threads: int) -> Array:

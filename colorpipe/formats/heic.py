@@ -11,7 +11,7 @@ from ..colorimetry import Array
 from .heif import UNTAGGED, alpha_items, code_points, coded_items, describe
 from .heif_boxes import parse
 from .picture import Alpha, Picture, Request, split_bands
-from .samples import full_range
+from .samples import full_range, widen_range
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
@@ -41,7 +41,8 @@ def read(file: BinaryIO, request: Request) -> Picture:
 
     def bands() -> Iterator[Array]:
         for band in split_bands(np.asarray(image)):
-            yield full_range(_widen_grey(band, bits) if channels == 1 and not is_full_range else band, bits)
+            # libheif widens a narrow range only on the way to RGB.
+            yield full_range(widen_range(band, 1, bits) if channels == 1 and not is_full_range else band, bits)
 
     alpha = Alpha.PREMULTIPLIED if image.premultiplied_alpha else Alpha.STRAIGHT if image.has_alpha else Alpha.NONE
     picture = Picture("HEIC", width, height, channels, str(bits), bands, alpha)
@@ -49,10 +50,3 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if len(images) > 1 and request.page is None:
         picture.warnings.append(f"it holds {len(images)} pictures; only the primary one is read")
     return picture
-
-
-def _widen_grey(band: Array, bits: int) -> Array:
-    """Narrow-range grey to full range at the same depth, which libheif does only on the way to RGB."""
-    wide, unit, top = band.copy(), 1 << (bits - 8), (1 << bits) - 1
-    wide[..., 0] = np.rint((band[..., 0] - np.float32(16 * unit)) * (top / (219 * unit))).clip(0, top)
-    return wide

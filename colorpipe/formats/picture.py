@@ -16,6 +16,7 @@ from ..colorimetry import Array
 from ..devices.base import Device
 
 MAX_PIXELS = 1_000_000_000
+PIXEL_KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}  # by channels
 BAND_PIXELS = 1 << 19
 
 DEPTH_TYPES: dict[str, type[np.generic]] = {

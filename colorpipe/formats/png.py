@@ -16,6 +16,7 @@ from .exif import attach_exif, orientation_of
 from .orientation import upright, upright_pair
 from .picture import Alpha, Picture, Request, split_bands
 from .png_chunks import HEADER, INCH, LUMINANCE_UNITS, SIGNATURE, XMP_KEYWORD, chunk, chunks, inflate
+from .samples import widen_range
 from .tagging import apply_cicp, apply_icc, apply_tag, chromaticity_device, reject_tag
 
 # Without a handler, Python prints libpng's remarks.
@@ -55,7 +56,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
             if key is not None:
                 opaque = (band != key).any(axis=2, keepdims=True)
                 band = np.concatenate([band, opaque.astype(band.dtype) * np.iinfo(band.dtype).max], axis=2)
-            yield _widen_range(band, picture.channels) if is_narrow else band
+            yield widen_range(band, picture.channels, 8 * band.itemsize) if is_narrow else band
 
     channels, alpha = 1 if kind in (_GREY, _GREY_ALPHA) else 3, Alpha.STRAIGHT if has_alpha else Alpha.NONE
     picture = Picture("PNG", width, height, channels, "16" if bits == 16 else "8", bands, alpha)
@@ -113,15 +114,6 @@ def _transparent_colour(found: Chunks, kind: int, bits: int) -> Array | None:
     if len(found[b"tRNS"]) != (2 if kind == _GREY else 6):
         raise ValueError("its tRNS chunk is damaged")
     return (np.frombuffer(found[b"tRNS"], ">u2") & (2**bits - 1)) * _step(bits)
-
-
-def _widen_range(band: Array, channels: int) -> Array:
-    """Narrow range (ITU-T H.273) to full range. Alpha is always full range."""
-    top = np.iinfo(band.dtype).max
-    unit = (top + 1) // 256
-    wide = band.copy()
-    wide[..., :channels] = np.rint((band[..., :channels] - np.float32(16 * unit)) * (top / (219 * unit))).clip(0, top)
-    return wide
 
 
 def _read_colour(picture: Picture, found: Chunks) -> None:

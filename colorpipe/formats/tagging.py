@@ -7,9 +7,8 @@ from ..devices.curves import Curve
 from ..devices.icc import read_icc
 from ..devices.matrix import GrayDevice, MatrixDevice, Primaries
 from ..devices.named import from_cicp, recognise
-from .picture import Picture
+from .picture import PIXEL_KINDS, Picture
 
-_KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}
 _UNTAGGED = "; the picture is read as untagged"
 
 
@@ -27,14 +26,18 @@ def _accept(picture: Picture, origin: str, description: str, device: Device) -> 
         picture.warnings[:] = [line.replace(_UNTAGGED, f"; its {origin} is used instead") for line in picture.warnings]
 
 
+def _check_channels(picture: Picture, device: Device) -> None:
+    if device.channels != picture.channels:
+        raise ValueError(f"it is for {PIXEL_KINDS[device.channels]} but the pixels are {PIXEL_KINDS[picture.channels]}")
+
+
 def apply_tag(picture: Picture, origin: str, description: str, make: Callable[[], Device]) -> None:
     """Offer a tag that describes RGB; a grey picture takes its curve. `make` raises ValueError if it is unusable."""
     try:
         device = make()
         if picture.channels == 1 and device.channels == 3 and device.curve:
             device = recognise(GrayDevice(f"grey, {description}", device.curve))
-        if device.channels != picture.channels:
-            raise ValueError(f"it is for {_KINDS[device.channels]} but the pixels are {_KINDS[picture.channels]}")
+        _check_channels(picture, device)
     except ValueError as error:
         reject_tag(picture, origin, str(error))
     else:
@@ -48,8 +51,7 @@ def apply_cicp(picture: Picture, primaries: int, transfer: int, origin: str = "C
 def apply_icc(picture: Picture, profile: bytes) -> None:
     try:
         device = read_icc(bytes(profile))
-        if device.channels != picture.channels:
-            raise ValueError(f"it is for {_KINDS[device.channels]} but the pixels are {_KINDS[picture.channels]}")
+        _check_channels(picture, device)
     except ValueError as error:
         reject_tag(picture, "ICC profile", str(error))
     else:

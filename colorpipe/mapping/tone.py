@@ -51,7 +51,7 @@ class Tone:
         # A white that the device lacks costs luminance: dim everything, so that it is not clipped.
         self._gain = fitting / white_level if fitting < white_level - _NEGLIGIBLE else 1.0
         self._from = peak * self._gain
-        self._to = min(self._from, fitting) if self._from > fitting else self._from * (fitting / self._from) ** expand
+        self._to = fitting if self._from > fitting else self._from * (fitting / self._from) ** expand
         self._bends = abs(self._to / self._from - 1) > _NEGLIGIBLE
         self._black = black * self._gain
         self._lift = light.black - self._black

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..colorimetry import D65, D65_XY, TINY, Array, at_least, bradford, power, transform, xyz_to_lab
 from ..conditions import Conditions
-from ..devices.curves import PQ_LUMINANCE
+from ..devices.curves import PQ, PQ_LUMINANCE
 from ..models.ciecam import RatioChromaCiecam
 
 # ITU-R BT.2100: the BT.2020 primaries, RGB to cones, and PQ cones to ICtCp.
@@ -17,8 +17,6 @@ _XYZ_TO_CONES = _RGB_TO_CONES @ np.linalg.inv(_PRIMARIES * np.linalg.solve(_PRIM
 _ICTCP = np.array([[2048, 2048, 0], [6610, -13613, 7003], [17933, -17390, -543]]) / 4096
 # ITU-R BT.2124: T is half of Ct, and 720 makes 1 a just noticeable difference.
 _ITP = 720 * _ICTCP * np.array([[1], [0.5], [1]])
-# SMPTE ST 2084.
-_M1, _M2, _C2, _C3 = 2610 / 16384, 2523 / 32, 2413 / 128, 2392 / 128
 
 _cam16 = lru_cache(maxsize=8)(RatioChromaCiecam)  # CAM16-UCS was fitted without CIECAM16's straight ends
 
@@ -51,9 +49,9 @@ def cam16_ucs(xyz: Array, conditions: Conditions) -> Array:
 
 def _pq(light: Array) -> Array:
     """Not the devices' curve: this goes on above 10,000 cd/m², so that brighter highlights still differ."""
-    powered = power(light, _M1)
+    powered = power(light, PQ.m1)
     # The ratio's distance from 1 keeps float32's precision through the large exponent.
-    return np.exp(_M2 * np.log1p((_C2 - _C3) * (powered - 1) / (1 + _C3 * powered)))
+    return np.exp(PQ.m2 * np.log1p((PQ.c2 - PQ.c3) * (powered - 1) / (1 + PQ.c3 * powered)))
 
 
 def itp(xyz: Array, conditions: Conditions) -> Array:

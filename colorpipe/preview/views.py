@@ -11,13 +11,13 @@ from ..ciede2000 import ciede2000
 from ..colorimetry import Array, column, make_real, xyz_to_lab
 from ..conditions import SURROUNDS
 from ..devices.curves import SRGB
+from ..engine.lattice import evaluate
 from ..engine.samples import quantise
 from ..machine import usable_cores
 from ..measure.ramp import scale_top
 from ..options import Options
-from ..pipeline import TILE, Steps
+from ..pipeline import Steps
 from ..profile.record import Profile, light_of
-from ..threads import map_in_order
 from .shrink import Small
 
 LOOK, PLAIN, FILE = "As it will look there", "With no appearance match", "The file itself"
@@ -26,8 +26,7 @@ MARK = (255, 0, 255)  # of colours out of gamut
 
 
 def _tiled(function: Callable[[Array], Array], planes: Array) -> Array:
-    tiles = (np.ascontiguousarray(planes[:, start : start + TILE]) for start in range(0, planes.shape[1], TILE))
-    return np.concatenate(list(map_in_order(function, tiles, usable_cores())), axis=-1)
+    return evaluate(function, planes, usable_cores())
 
 
 def _colorimetric(source: Profile, destination: Profile, options: Options) -> Steps:
@@ -88,7 +87,8 @@ class Match:
         self.source, self.command = source, command
         self.steps = steps = Steps(source.profile, destination, source.options)
         light, xyz = steps.destination_light, source.small.xyz
-        code = _tiled(lambda tile: steps.trace_xyz(tile).code, xyz)
+        toned = _tiled(lambda tile: steps.tone(steps.match(tile)), xyz)
+        code = _tiled(steps.finish, toned)
         shown = replace(
             source.small, xyz=_tiled(light.decode, code if destination.device.is_linear else code.clip(0, 1))
         )
@@ -98,9 +98,7 @@ class Match:
         clipping = replace(source.options, gamut="clip") if source.options.gamut == "none" else source.options
         plain = _colorimetric(source.profile, destination, clipping)
         self.plain = self.place.on_screen(_tiled(lambda tile: light.decode(plain.trace_xyz(tile).code), xyz))
-        self.outside = self.place.image(~_tiled(lambda tile: light.fits(steps.tone(steps.match(tile))), xyz)[None])[
-            ..., 0
-        ]
+        self.outside = self.place.image(~_tiled(light.fits, toned)[None])[..., 0]
 
         white = steps.source_light.white
         labs = (xyz_to_lab(make_real(side), white) for side in (xyz, _tiled(steps.match_back, shown.xyz)))

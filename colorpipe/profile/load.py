@@ -64,8 +64,8 @@ def load_profile(profile: str | os.PathLike[str], settings: Mapping[str, Any] | 
     """Load a built-in name, a YAML file or an ICC file; `settings` changes keys, as `--set` does."""
     name = os.fspath(profile)
     path = _locate(name, Path())
-    if _icc_head(path):
-        base = load_profile("print" if is_printer(_icc_head(path)) else "srgb")
+    if head := _icc_head(path):
+        base = load_profile("print" if is_printer(head) else "srgb")
         found = _gather(path, name, ())
         if base.medium == "display" and not {"white", "device"} & set(map(normal_key, settings or {})):
             found["lit_white"] = found["white"] = _Setting(base.white, name)

@@ -75,15 +75,13 @@ def _from_spectra(table: Table, source: Profile) -> Colours:
         raise FileError(f"{table.name}: a display's spectra are light and not reflectance; use its XYZ columns")
     found = table.spectral()
     assert found is not None
-    wavelengths, order = np.unique(np.asarray(found[1], dtype=np.float64), return_index=True)
-    if len(order) != len(found[1]):
-        raise FileError(f"{table.name}: two columns have the same wavelength; remove one")
+    columns, wavelengths = found[0], np.array(found[1])
     if wavelengths[0] > _LEAST_COVERAGE[0] or wavelengths[-1] < _LEAST_COVERAGE[1]:
         raise FileError(
             f"{table.name}: its spectra run from {wavelengths[0]:g} to {wavelengths[-1]:g} nm; "
             f"a colour needs at least {_LEAST_COVERAGE[0]} to {_LEAST_COVERAGE[1]}"
         )
-    values = table.numbers(found[0])[:, order]
+    values = table.numbers(columns)
     full = _full_reflectance(table, float(values.max()))
     rows, bands = np.nonzero(~((values >= full * _REFLECTANCE_RANGE[0]) & (values <= full * _REFLECTANCE_RANGE[1])))
     if rows.size:

@@ -1,12 +1,12 @@
 """EXR files, against the OpenEXR library and its tools."""
 
-import contextlib
 import io
 import random
 
 import numpy as np
 import OpenEXR
 import pytest
+from mutating import read_cut_and_changed
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
@@ -129,12 +129,6 @@ def test_damage(capfd):
         two_parts(),
         saved({"chromaticities": BT2020, "compression": OpenEXR.PIZ_COMPRESSION}, {"RGBA": PIXELS}),
     ):
-        for size in (*range(4, len(data), 97), len(data) - 1):
-            with pytest.raises(FileError):
-                read_pixels(data[:size])
-        for _ in range(300):
-            changed = bytearray(data)
-            changed[chance.randrange(4, len(data))] = chance.choice([0, 255, chance.randrange(256)])
-            with contextlib.suppress(FileError):
-                read_pixels(bytes(changed), max_pixels=10_000)
+        sizes = (*range(4, len(data), 97), len(data) - 1)
+        read_cut_and_changed(data, chance, sizes=sizes, rounds=300, signature=4, extremes=(0, 255))
     assert capfd.readouterr() == ("", "")

@@ -1,6 +1,5 @@
 """JPEG XL files, against cjxl, djxl and jxlinfo."""
 
-import contextlib
 import io
 import random
 from dataclasses import replace
@@ -8,12 +7,13 @@ from dataclasses import replace
 import imagecodecs
 import numpy as np
 import pytest
+from mutating import read_cut_and_changed
 from PIL import Image
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.icc_write import icc_of
 from colorpipe.devices.named import DEVICES
-from colorpipe.errors import FileError, UsageError
+from colorpipe.errors import UsageError
 from colorpipe.formats import jxl_write
 from colorpipe.formats.picture import DEPTH_TYPES, Alpha, Metadata, Output
 
@@ -137,12 +137,5 @@ def test_real_files():
 def test_damage(capfd):
     chance = random.Random(1)
     for data in (written(BYTES[..., :3]), written(BYTES[..., :3], "prophoto", metadata=Metadata(EXIF, b"<x/>"))):
-        for size in (*range(12, len(data), 13), len(data) - 1):
-            with pytest.raises(FileError):
-                read_pixels(data[:size])
-        for _ in range(200):
-            changed = bytearray(data)
-            changed[chance.randrange(2, len(data))] = chance.randrange(256)
-            with contextlib.suppress(FileError):
-                read_pixels(bytes(changed), max_pixels=10_000)
+        read_cut_and_changed(data, chance, sizes=(*range(12, len(data), 13), len(data) - 1), rounds=200, signature=2)
     assert capfd.readouterr() == ("", "")

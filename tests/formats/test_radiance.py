@@ -1,14 +1,13 @@
 """Radiance pictures, built here from the format's description."""
 
-import contextlib
 import random
 
 import numpy as np
 import pytest
+from mutating import read_cut_and_changed
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
-from colorpipe.errors import FileError
 
 RUNS = b"\2\2\0\x08" + b"\x88\x80" + b"\x08" + bytes(range(8)) + b"\x84\x40\x84\x20" + b"\x88\x81"
 
@@ -53,11 +52,4 @@ def test_real_file_against_vips(tmp_path):
 
 def test_damage():
     data, chance = radiance("-Y 2 +X 8", RUNS * 2, "PRIMARIES=.64 .33 .3 .6 .15 .06 .3127 .329"), random.Random(1)
-    for size in range(10, len(data)):
-        with pytest.raises(FileError):
-            read_pixels(data[:size])
-    for _ in range(500):
-        changed = bytearray(data)
-        changed[chance.randrange(10, len(data))] = chance.randrange(256)
-        with contextlib.suppress(FileError):
-            read_pixels(bytes(changed), max_pixels=10_000)
+    read_cut_and_changed(data, chance, sizes=range(10, len(data)), rounds=500, signature=10)
