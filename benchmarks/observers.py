@@ -11,14 +11,15 @@ from pathlib import Path
 
 import numpy as np
 
-from colorpipe.colorimetry import D65, bradford, lab_to_xyz, xy_to_xyz, xyz_to_lab, xyz_to_xy
-from colorpipe.conditions import SURROUNDS, WHITES, Conditions
+from colorpipe.colorimetry.cie import D65, bradford, lab_to_xyz, xy_to_xyz, xyz_to_lab, xyz_to_xy
+from colorpipe.colorimetry.whites import WHITES
 from colorpipe.mapping import HK_FORMULAS
 from colorpipe.mapping.hk_formulas import Formula
 from colorpipe.mapping.ipt import Ipt
 from colorpipe.measure import METRICS
 from colorpipe.measure.difference import difference
 from colorpipe.models import MODELS, make_model
+from colorpipe.models.conditions import SURROUNDS, Conditions
 
 HERE = Path(__file__).parent
 # The two scales by themselves, named by a formula that uses each.

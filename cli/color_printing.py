@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from colorpipe.text import printable
+from colorpipe.utilities.text import printable
 
 Record = dict[str, Any]
 Swatches = Sequence[Sequence[int]]

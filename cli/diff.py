@@ -91,10 +91,10 @@ def diff(
     Each file is read by its own colour tags. Exit status: 0 within the gates, 1 beyond one, 2 trouble.
     """
     from colorpipe.compare.sides import Method
-    from colorpipe.files import refuse_overwriting
     from colorpipe.formats.picture import Request
-    from colorpipe.machine import usable_cores
-    from colorpipe.source import SourceChoice
+    from colorpipe.source.choice import SourceChoice
+    from colorpipe.utilities.files import refuse_overwriting
+    from colorpipe.utilities.machine import usable_cores
 
     if ppd is not None and not (metric and METRICS[metric].is_spatial):
         raise UsageError("--ppd: only --metric s-cielab uses it")

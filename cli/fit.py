@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from colorpipe.errors import UsageError
-from colorpipe.files import refuse_overwriting, write_whole
-from colorpipe.text import printable
+from colorpipe.utilities.files import refuse_overwriting, write_whole
+from colorpipe.utilities.text import printable
 
 from .printing import print_columns, print_json, say
 from .shared import debug_option, examples, json_option

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from colorpipe.errors import FileError
-from colorpipe.text import printable
+from colorpipe.utilities.text import printable
 
 from .printing import print_columns, print_json, say
 from .profile import summary
@@ -27,7 +27,9 @@ def info(
     """Show what files say about their colour, and what is assumed."""
     from colorpipe.formats import open_picture
     from colorpipe.formats.picture import Request
-    from colorpipe.source import SourceChoice, describe, resolve_source
+    from colorpipe.source.choice import SourceChoice
+    from colorpipe.source.describe import describe
+    from colorpipe.source.resolve import resolve_source
 
     choice = SourceChoice.parse(source, assume=assume)
     records = []

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from colorpipe.text import printable
+from colorpipe.utilities.text import printable
 
 from .shared import Transform, examples, model_option, profile_option, transform_options
 
@@ -26,9 +26,9 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
     import numpy as np
 
     from colorpipe.engine.export import export
-    from colorpipe.files import refuse_overwriting, write_whole
-    from colorpipe.machine import usable_cores
     from colorpipe.pipeline import Steps
+    from colorpipe.utilities.files import refuse_overwriting, write_whole
+    from colorpipe.utilities.machine import usable_cores
 
     refuse_overwriting(output, [Path(source), Path(destination), *transform.device_files])
     steps = Steps(transform.source(source).without_file(), transform.destination(destination), transform.options)

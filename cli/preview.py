@@ -67,10 +67,10 @@ def preview(
     max_pixels: int,
 ) -> None:
     """See a match on this screen, as a viewer there would see it."""
-    from colorpipe.files import refuse_overwriting
     from colorpipe.preview.build import write_preview
     from colorpipe.profile import load_profile
     from colorpipe.render import Recipe
+    from colorpipe.utilities.files import refuse_overwriting
 
     refuse_overwriting(output, [input])
     choice = transform.source(source)

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from colorpipe.text import printable
+from colorpipe.utilities.text import printable
 
 
 def say(message: str) -> None:

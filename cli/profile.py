@@ -12,7 +12,7 @@ from .shared import complete_profile, debug_option, examples, json_option
 
 
 def _white(xy: list[float]) -> Any:
-    from colorpipe.conditions import white_name
+    from colorpipe.colorimetry.whites import white_name
 
     return white_name((xy[0], xy[1])) or [round(value, 5) for value in xy]
 

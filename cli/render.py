@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from colorpipe.errors import UsageError
-from colorpipe.text import printable
+from colorpipe.utilities.text import printable
 
 from .printing import say
 from .progress import Progress

@@ -19,7 +19,7 @@ from colorpipe.options import CHOICES, Options
 
 if TYPE_CHECKING:
     from colorpipe.profile import Profile
-    from colorpipe.source import SourceChoice
+    from colorpipe.source.choice import SourceChoice
 
 Command = Callable[..., Any]
 DEBUG = "colorpipe.debug"
@@ -116,7 +116,7 @@ class Transform:
         return [Path(name) for name in names if name]
 
     def source(self, name: str | None) -> SourceChoice:
-        from colorpipe.source import SourceChoice
+        from colorpipe.source.choice import SourceChoice
 
         return SourceChoice.parse(name, self.settings["from"], self.assume)
 

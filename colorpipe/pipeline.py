@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .colorimetry import Array, make_real, xyz_to_xy
+from .colorimetry.cie import make_real, xyz_to_xy
 from .devices.curves import PQ_LUMINANCE
 from .devices.light import BRIGHTEST
 from .errors import ProfileError, UsageError
@@ -23,8 +23,7 @@ from .models import make_model
 from .models.base import BrightnessModel, Model
 from .options import Options
 from .profile.record import Profile, conditions_of, light_of
-
-TILE = 1 << 15  # colours at a time: the working planes stay in the processor's cache
+from .utilities.planes import TILE, Array
 
 
 class Trace(NamedTuple):

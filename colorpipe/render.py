@@ -11,7 +11,6 @@ from typing import BinaryIO
 
 import numpy as np
 
-from .colorimetry import Array
 from .devices.curves import LINEAR
 from .devices.named import DEVICES, recognise
 from .engine.bands import BandConverter
@@ -19,17 +18,20 @@ from .engine.choose import Kernels
 from .engine.exact import ExactKernel, JoinedKernel, Kernel
 from .engine.forked import FORK_FROM_PIXELS, forked
 from .errors import FileError
-from .files import refuse_overwriting, whole_file
 from .formats import ULTRA_HDR, Format, open_picture, write_picture
-from .formats.choose import Encoding, format_named
+from .formats.encoding import Encoding, format_named
 from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
-from .machine import usable_cores
-from .metadata import output_metadata
 from .options import Options
+from .output.metadata import output_metadata
 from .pipeline import Steps, require_output_table
 from .profile import Profile, load_profile
-from .source import Source, SourceChoice, measure_peak, resolve_source
-from .threads import keep_freed_memory
+from .source.choice import SourceChoice
+from .source.pixels import measure_peak
+from .source.resolve import Source, resolve_source
+from .utilities.files import refuse_overwriting, whole_file
+from .utilities.machine import usable_cores
+from .utilities.planes import Array
+from .utilities.threads import keep_freed_memory
 
 log = logging.getLogger("colorpipe")
 Progress = Callable[[float], None]

@@ -2,6 +2,8 @@ import os
 
 import pytest
 from hypothesis import settings
+from PIL import Image
+from support import PHOTO
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
@@ -13,3 +15,9 @@ def here(tmp_path, monkeypatch):
     """Work in an empty folder."""
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture
+def small(here):
+    Image.open(PHOTO).reduce(6).save("small.png")
+    return here / "small.png"

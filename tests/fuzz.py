@@ -12,13 +12,14 @@ from png_checksums import with_right_checksums
 
 with atheris.instrument_imports(include=["colorpipe"]):
     import colorpipe
-    from colorpipe.devices.icc import is_icc, read_icc
-    from colorpipe.devices.icc_write import icc_of
+    from colorpipe.devices.icc.read import is_icc, read_icc
+    from colorpipe.devices.icc.write import icc_of
     from colorpipe.devices.named import DEVICES
     from colorpipe.formats import FORMATS, open_picture
     from colorpipe.formats.picture import Request
-    from colorpipe.metadata import output_metadata
-    from colorpipe.source import SourceChoice, resolve_source
+    from colorpipe.output.metadata import output_metadata
+    from colorpipe.source.choice import SourceChoice
+    from colorpipe.source.resolve import resolve_source
 
     for entry in FORMATS:
         __import__(f"colorpipe.formats.{entry.reader}")

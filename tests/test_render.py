@@ -12,7 +12,7 @@ from PIL import Image
 from reference import pipeline, pq_to_xyz, srgb_de00
 from support import ROOT, judge, read_pixels, run
 
-from colorpipe.devices.icc_write import icc_of
+from colorpipe.devices.icc.write import icc_of
 from colorpipe.devices.named import DEVICES
 
 PHOTO = ROOT / "examples/still-life.jpg"

@@ -24,7 +24,7 @@ def is_image(path: Path) -> bool:
         return False
     if any(extension in entry.extensions for entry in FORMATS):
         return True
-    from ..formats import long_tail
+    from ..formats.other import read as long_tail
 
     try:
         with path.open("rb") as file:

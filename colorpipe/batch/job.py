@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..errors import ColorpipeError, FileError, UsageError, cause
-from ..files import whole_file
 from ..formats import open_picture
 from ..render import Progress, Recipe, Render, request_for
-from ..source import describe
+from ..source.describe import describe
+from ..utilities.files import whole_file
 from .inputs import STANDARD_STREAM
 from .losses import Losses
 from .tasks import Task

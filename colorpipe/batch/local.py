@@ -11,8 +11,8 @@ from collections.abc import Generator, Iterator
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from ..machine import usable_cores, usable_memory
 from ..render import Progress
+from ..utilities.machine import usable_cores, usable_memory
 from .job import Job, Outcome
 from .tasks import Task
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, xyz_to_lab
-from ..engine.samples import to_planes
-from ..pipeline import TILE
+from ..colorimetry.cie import xyz_to_lab
+from ..measure.ciede2000 import ciede2000
 from ..render import Render
-from ..source import straight_colour
+from ..source.pixels import straight_colour
+from ..utilities.planes import TILE, Array
+from ..utilities.samples import to_planes
 
 MOST_SAMPLES = 1 << 20
 _ROUNDING = 1.001  # of the peak

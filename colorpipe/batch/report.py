@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ..files import write_whole
+from ..utilities.files import write_whole
 from ..version import VERSION
 from .job import Outcome
 

@@ -7,9 +7,9 @@ import numpy as np
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from ..colorimetry import Array
-from ..files import whole_file
 from ..measure.ramp import PAPER, draw_scale, heat_colours, scale_top
+from ..utilities.files import whole_file
+from ..utilities.planes import Array
 
 _LONGEST_SIDE = 2048
 _NARROWEST_SCALE = 320

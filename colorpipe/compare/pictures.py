@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..engine.samples import to_float, to_planes
-from ..formats.banding import regroup
+from ..formats.bands import regroup
 from ..formats.picture import Alpha, Picture
 from ..measure import METRICS
 from ..measure.difference import difference
-from ..pipeline import TILE
-from ..source import straight_colour
-from ..threads import map_in_order
+from ..source.pixels import straight_colour
+from ..utilities.planes import TILE, Array
+from ..utilities.samples import to_float, to_planes
+from ..utilities.threads import map_in_order
 from .heat_map import HeatMap
 from .sides import Method, Side, open_sides, plan, remarks
 from .tally import Tally
@@ -78,7 +77,7 @@ class _Measurer:
         self._decoders, self._conditions = plan(*sides, metric, method)
         self._blur = None
         if METRICS[metric].is_spatial:
-            from ..measure.eye_blur import EyeBlur  # scipy is slow to import
+            from ..measure.eye_blur import EyeBlur
 
             self._blur = EyeBlur(method.ppd, self._conditions.white_xyz)
         self.overlap = self._blur.reach if self._blur else 0

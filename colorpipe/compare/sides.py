@@ -7,19 +7,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ..colorimetry import D65, Array
-from ..conditions import Conditions
+from ..colorimetry.cie import D65
 from ..devices.light import Light
 from ..errors import FileError
 from ..formats import open_picture
 from ..formats.picture import Picture, Request
 from ..measure import USUAL_PPD
 from ..measure.spaces import reference_conditions
+from ..models.conditions import Conditions
 from ..options import Options
 from ..pipeline import Steps
 from ..profile import load_profile
 from ..profile.record import conditions_of, light_of
-from ..source import SourceChoice, code_tiles, resolve_source
+from ..source.choice import SourceChoice
+from ..source.pixels import code_tiles
+from ..source.resolve import resolve_source
+from ..utilities.planes import Array
 
 _ABOVE_WHITE = 1.01  # leaves room for the rounding of half floats and of primaries
 

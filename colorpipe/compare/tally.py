@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import Array
+from ..utilities.planes import Array
 
 # A float32's leading bits are its bin: the exponent and 8 bits more, so a bin's middle is within 0.2% of its values.
 _DROPPED_BITS = 15

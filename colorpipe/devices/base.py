@@ -4,7 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ..colorimetry import Array, Chromaticity, xy_to_xyz
+from ..colorimetry.cie import Chromaticity, xy_to_xyz
+from ..utilities.planes import Array
 from .curves import HLG, LINEAR, PQ, Curve
 
 _CORNERS = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 1, 1], [0, 0, 1], [1, 0, 1], [1, 0, 0]], dtype=np.float32)

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..colorimetry import D50, D50_XY, Array, transform
+from ..colorimetry.cie import D50, D50_XY
+from ..utilities.planes import Array, transform
 from .base import Device
 
 # XYZ of the sixteen solid overprints in Fogra's FOGRA39L data (ISO 12647-2), counting in binary with C highest.

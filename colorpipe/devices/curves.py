@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..colorimetry import Array, at_least, mirrored, positive_power, signed_power
+from ..utilities.planes import Array, at_least, mirrored, positive_power, signed_power
 
 
 class Curve(Hashable, Protocol):

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ..colorimetry import Array, bradford, column, transform, xyz_to_lab
+from ..colorimetry.cie import bradford, xyz_to_lab
+from ..utilities.planes import Array, column, transform
 from .base import Device
 from .curves import PQ, PQ_LUMINANCE
 

@@ -6,7 +6,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..colorimetry import D65_XY, TINY, Array, Chromaticity, column, transform, xy_to_xyz
+from ..colorimetry.cie import D65_XY, Chromaticity, xy_to_xyz
+from ..utilities.planes import TINY, Array, column, transform
 from .base import Device, cube_surface
 from .curves import HLG, LINEAR, Curve
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..colorimetry import D50_XY, D65_XY, Chromaticity, bradford
-from ..conditions import WHITES
+from ..colorimetry.cie import D50_XY, D65_XY, Chromaticity, bradford
+from ..colorimetry.whites import WHITES
 from .base import Device
 from .curves import CURVES, HLG, LINEAR, PQ, SRGB, Curve, Gamma
 from .matrix import GrayDevice, MatrixDevice, Primaries, rows_of

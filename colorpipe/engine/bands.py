@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..threads import map_in_order
+from ..utilities.planes import Array
+from ..utilities.samples import alpha_divisor, dither_noise, quantise, to_float
+from ..utilities.threads import map_in_order
 from .exact import Kernel
-from .samples import alpha_divisor, dither_noise, quantise, to_float
 
 
 @dataclass(frozen=True)

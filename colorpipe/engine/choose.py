@@ -23,7 +23,7 @@ class Kernels:
         if exact or channels != 3 or pixels < TABLE_FROM_PIXELS:
             return ExactKernel(self.steps)
         if self._large is None:
-            from .table import TableKernel, bake
+            from .lut import TableKernel, bake
 
             table = bake(self.steps, threads)
             self._large = TableKernel(self.steps, table) if table else ExactKernel(self.steps)

@@ -4,9 +4,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..pipeline import TILE, Steps
-from .samples import quantise, to_float, to_planes
+from ..pipeline import Steps
+from ..utilities.planes import TILE, Array
+from ..utilities.samples import quantise, to_float, to_planes
 
 
 class Kernel(Protocol):

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..devices.icc_write import VERSION_2, assemble, fixed, legacy_text, tag
+from ..devices.icc.write import VERSION_2, assemble, fixed, legacy_text, tag
 from ..errors import UsageError, suggest
 from ..pipeline import Steps
-from ..text import printable
+from ..utilities.planes import Array
+from ..utilities.samples import quantise
+from ..utilities.text import printable
 from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, interpolate, random_positions, sample
-from .samples import quantise
 
 MOST_NODES = 129**3
 _SPACES = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}

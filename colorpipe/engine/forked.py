@@ -17,9 +17,9 @@ from multiprocessing.connection import Connection
 
 import numpy as np
 
-from ..colorimetry import Array
 from ..errors import FileError
-from ..threads import MOST_THREADS, keep_freed_memory
+from ..utilities.planes import Array
+from ..utilities.threads import MOST_THREADS, keep_freed_memory
 from .exact import Kernel
 
 FORK_FROM_PIXELS = 2_000_000

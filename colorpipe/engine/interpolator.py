@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import PyOpenColorIO as ocio
 
-from ..colorimetry import Array
+from ..utilities.planes import Array
 from .lattice import Shaper
 
 _BIT_DEPTHS = {"uint8": ocio.BIT_DEPTH_UINT8, "uint16": ocio.BIT_DEPTH_UINT16, "float32": ocio.BIT_DEPTH_F32}

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, xyz_to_lab
-from ..pipeline import TILE, Steps
-from ..threads import map_in_order
+from ..colorimetry.cie import xyz_to_lab
+from ..measure.ciede2000 import ciede2000
+from ..pipeline import Steps
+from ..utilities.planes import TILE, Array
+from ..utilities.threads import map_in_order
 
 # A linear source's lattice is even in light below the first of these, and even in stops up to the second.
 LINEAR_TOE, LINEAR_TOP = 2.0**-9, 2.0**7

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, xy_to_xyz, xyz_to_lab, xyz_to_xy
+from ..colorimetry.cie import xy_to_xyz, xyz_to_lab, xyz_to_xy
 from ..devices.curves import LINEAR, Curve, Gamma, Sampled
 from ..devices.matrix import MatrixDevice, rows_of
 from ..errors import FileError
+from ..measure.ciede2000 import ciede2000
 from ..profile import values
+from ..utilities.planes import Array
 from .patches import PRINTER_ADVICE, Patches, is_white
 from .shapes import MEASURED, POWER, SRGB_CURVE, STRAIGHT, Shape
 from .solve import Solution, solve

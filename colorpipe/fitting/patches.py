@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..colorimetry import D50_XY, Array, Chromaticity, lab_to_xyz, xy_to_xyz, xyz_to_xy
+from ..colorimetry.cie import D50_XY, Chromaticity, lab_to_xyz, xy_to_xyz, xyz_to_xy
 from ..errors import FileError, UsageError
 from ..profile import values
 from ..tables import Table, read_table
+from ..utilities.planes import Array
 
 FEWEST_PATCHES = 10
 PRINTER_ADVICE = "make an ICC profile with a printer profiler, such as ArgyllCMS's colprof, and use that as the profile"

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from ..colorimetry import Array
 from ..devices.curves import LINEAR, SRGB, Curve, Gamma, Sampled
+from ..utilities.planes import Array
 
 Curves = tuple[Curve, Curve, Curve]
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, xyz_to_lab
+from ..colorimetry.cie import xyz_to_lab
+from ..measure.ciede2000 import ciede2000
+from ..utilities.planes import Array
 from .patches import is_black, is_white
 from .shapes import Curves, Shape
 

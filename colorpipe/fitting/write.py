@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import yaml
 
-from ..conditions import white_name
+from ..colorimetry.whites import white_name
 from ..devices.curves import Sampled
-from ..devices.icc_write import icc_of
+from ..devices.icc.write import icc_of
 from ..profile import load_profile
 from ..profile.device import describe_device
-from ..text import printable
+from ..utilities.text import printable
 from .judge import Fit
 
 _ICC_CLASS = slice(12, 16)

@@ -10,8 +10,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
-from ..colorimetry import Array
 from ..errors import ColorpipeError, FileError, cause
+from ..utilities.planes import Array
 from .picture import Alpha, Output, Picture, Reader, Request, Writer
 
 _NAN_WARNING = "some of its samples are NaN, and are read as 0"
@@ -40,20 +40,20 @@ FORMATS = (
         "TIFF",
         rb"II[*+]\0|MM\0[*+]",
         ("tif", "tiff"),
-        "tiff",
-        "tiff_write",
+        "tiff.read",
+        "tiff.write",
         depths=("8", "16", "half", "float"),
         channels=(1, 3, 4),
         alphas=(Alpha.STRAIGHT, Alpha.PREMULTIPLIED),
         compressions=("none", "deflate", "lzw", "zstd", "packbits"),
     ),
-    Format("PNG", rb"\x89PNG", ("png",), "png", "png_write", ("8", "16"), compressions=("fast", "best", "none")),
+    Format("PNG", rb"\x89PNG", ("png",), "png.read", "png.write", ("8", "16"), compressions=("fast", "best", "none")),
     Format(
         "JPEG",
         rb"\xff\xd8\xff",
         ("jpg", "jpeg"),
-        "jpeg",
-        "jpeg_write",
+        "jpeg.read",
+        "jpeg.write",
         channels=(1, 3, 4),
         alphas=(),
         has_quality=True,
@@ -64,8 +64,8 @@ FORMATS = (
         "WebP",
         rb"RIFF....WEBP",
         ("webp",),
-        "webp",
-        "webp_write",
+        "webp.read",
+        "webp.write",
         has_quality=True,
         largest_side=16383,
     ),
@@ -73,31 +73,31 @@ FORMATS = (
         "EXR",
         rb"v/1\x01",
         ("exr",),
-        "exr",
-        "exr_write",
+        "exr.read",
+        "exr.write",
         depths=("half", "float"),
         alphas=(Alpha.PREMULTIPLIED,),
         compressions=("zip", "piz", "zips", "rle", "dwaa", "none"),
         is_linear=True,
     ),
-    Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), "radiance", is_linear=True),
+    Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), "radiance.read", is_linear=True),
     Format(
         "AVIF",
         rb"....ftyp(....)*avi[fs]",
         ("avif",),
-        "avif",
-        "avif_write",
+        "heif.read_avif",
+        "heif.write_avif",
         depths=("8", "10", "12"),
         has_quality=True,
         largest_side=32768,
     ),
-    Format("HEIC", rb"....ftyp(....)*(hei[cxms]|hev[cx]|m[is]f1)", ("heic", "heif", "hif"), "heic"),
+    Format("HEIC", rb"....ftyp(....)*(hei[cxms]|hev[cx]|m[is]f1)", ("heic", "heif", "hif"), "heif.read_heic"),
     Format(
         "JPEG XL",
         rb"\xff\x0a|\0\0\0\x0cJXL ",
         ("jxl",),
-        "jxl",
-        "jxl_write",
+        "jxl.read",
+        "jxl.write",
         depths=("8", "10", "12", "16", "half", "float"),
         has_quality=True,
         largest_side=2**30,
@@ -106,7 +106,7 @@ FORMATS = (
 ULTRA_HDR = replace(
     next(entry for entry in FORMATS if entry.name == "JPEG"),
     name="Ultra HDR",
-    writer="gain_map_write",
+    writer="jpeg.write_ultra_hdr",
     has_gain_map=True,
 )
 
@@ -139,7 +139,7 @@ def _read(file: BinaryIO, request: Request) -> Picture:
     if not head:
         raise ValueError("the file is empty")
     entry = identify(head)
-    read: Reader = import_module(f".{entry.reader if entry else 'long_tail'}", __name__).read
+    read: Reader = import_module(f".{entry.reader if entry else 'other.read'}", __name__).read
     picture = read(file, request)
     picture.tags.is_linear = entry is not None and entry.is_linear
     return picture

@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from ..colorimetry import Array
+from ..utilities.planes import Array
 
 T = TypeVar("T")
 

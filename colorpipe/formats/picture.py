@@ -12,12 +12,11 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ..colorimetry import Array
 from ..devices.base import Device
+from ..utilities.planes import Array
 
 MAX_PIXELS = 1_000_000_000
 PIXEL_KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}  # by channels
-BAND_PIXELS = 1 << 19
 
 DEPTH_TYPES: dict[str, type[np.generic]] = {
     "8": np.uint8,
@@ -122,23 +121,3 @@ class Output:
 # Readers raise ValueError, with the cause alone, for a file that they cannot read.
 Reader = Callable[[BinaryIO, Request], Picture]
 Writer = Callable[[BinaryIO, Output, Iterable[Array]], None]
-
-
-def split_bands(pixels: Array) -> Iterator[Array]:
-    """Bands of a picture that was decoded whole."""
-    if pixels.ndim == 2:
-        pixels = pixels[..., None]
-    rows = max(1, BAND_PIXELS // pixels.shape[1])
-    for top in range(0, len(pixels), rows):
-        yield np.ascontiguousarray(pixels[top : top + rows])
-
-
-def join_bands(bands: Iterable[Array], height: int) -> Array:
-    """The whole picture, for an encoder that needs it."""
-    pixels, top = np.empty(0), 0
-    for band in bands:
-        if not top:
-            pixels = np.empty((height, *band.shape[1:]), band.dtype)
-        pixels[top : top + len(band)] = band
-        top += len(band)
-    return pixels

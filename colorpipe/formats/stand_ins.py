@@ -3,8 +3,8 @@
 from ..devices.base import Device
 from ..devices.matrix import GrayDevice, MatrixDevice
 from ..devices.named import BT709
-from .exif import ORIENTATION, RESOLUTION_UNIT, X_RESOLUTION, Y_RESOLUTION
-from .ifd import RATIONAL, SHORT, Directory, Entry, pack_block, parse_block
+from .metadata.exif import ORIENTATION, RESOLUTION_UNIT, X_RESOLUTION, Y_RESOLUTION
+from .metadata.ifd import RATIONAL, SHORT, Directory, Entry, pack_block, parse_block
 from .picture import Metadata
 
 _INCH = 2

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..devices.base import Device
 from ..devices.curves import Curve
-from ..devices.icc import read_icc
+from ..devices.icc.read import read_icc
 from ..devices.matrix import GrayDevice, MatrixDevice, Primaries
 from ..devices.named import from_cicp, recognise
 from .picture import PIXEL_KINDS, Picture

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, at_least, column, polar, power
 from ..devices.light import Light
+from ..utilities.planes import TINY, Array, at_least, column, polar, power
 from .hue_grid import HueGrid, blur, limit_hue_slope, spread, upper_envelope
 from .ipt import EXPONENT, Ipt
 

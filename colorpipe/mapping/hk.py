@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, column
 from ..devices.light import Light
 from ..models.base import Appearance
+from ..utilities.planes import TINY, Array, column
 from .hk_formulas import Formula
 
 # The formulas were fitted from a lightness of 30 up. Below, they would turn shadow noise into specks.

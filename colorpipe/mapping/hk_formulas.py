@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..conditions import Conditions
 from ..models import make_model
 from ..models.base import Appearance, Model
+from ..models.conditions import Conditions
 from ..models.hellwig import apparent_lightness, hue_series
+from ..utilities.planes import Array
 from . import HK_FORMULAS
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..colorimetry import Array
+from ..utilities.planes import Array
 
 
 def spread(values: Array, pick: np.ufunc) -> Array:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..colorimetry import D65, TINY, Array, at_least, bradford, power, signed_power, transform
+from ..colorimetry.cie import D65, bradford
+from ..utilities.planes import TINY, Array, at_least, power, signed_power, transform
 
 _CONES = np.array([[0.4002, 0.7075, -0.0807], [-0.2280, 1.1500, 0.0612], [0.0, 0.0, 0.9184]])
 _AXES = np.array([[0.4, 0.4, 0.2], [4.4550, -4.8510, 0.3960], [0.8056, 0.3572, -1.1628]])

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, at_least, column, power
 from ..devices.curves import PQ_LUMINANCE
 from ..devices.light import Light
+from ..utilities.planes import TINY, Array, at_least, column, power
 from .ipt import EXPONENT, Ipt
 
 # The share of the narrower range that stays untouched. It leaves mid-grey alone and keeps diffuse white above 62%.

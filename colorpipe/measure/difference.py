@@ -1,7 +1,7 @@
 """Any metric, by its name."""
 
-from ..colorimetry import Array
-from ..conditions import Conditions
+from ..models.conditions import Conditions
+from ..utilities.planes import Array
 from . import METRICS, distances, spaces
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, at_least
+from ..utilities.planes import Array, at_least
+from .ciede2000 import ciede2000
 
 __all__ = ["cie94", "ciede2000", "cmc", "euclidean"]
 

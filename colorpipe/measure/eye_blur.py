@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy import fft
 
-from ..colorimetry import D65, Array, bradford, transform
+from ..colorimetry.cie import D65, bradford
+from ..utilities.planes import Array, transform
 
 _OPPONENTS = np.array(
     [[0.2787336, 0.7218031, -0.1065520], [-0.4487736, 0.2898056, 0.0771569], [0.0859513, -0.5899859, 0.5011089]]

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import Array
-from ..conditions import Conditions
+from ..models.conditions import Conditions
+from ..utilities.planes import Array
 from .science import colour_science
 
 _NORMALISING_LUX = 1000  # Nayatani's E_or, as in Fairchild's worked examples

@@ -4,8 +4,10 @@ import logging
 
 import numpy as np
 
-from ..colorimetry import D65, Array, bradford, xy_to_xyz, xyz_to_xy
-from ..conditions import WHITES, Conditions
+from ..colorimetry.cie import D65, bradford, xy_to_xyz, xyz_to_xy
+from ..colorimetry.whites import WHITES
+from ..models.conditions import Conditions
+from ..utilities.planes import Array
 from . import spaces
 from .science import colour_science
 

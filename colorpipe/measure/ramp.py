@@ -5,7 +5,7 @@ import math
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from ..colorimetry import Array
+from ..utilities.planes import Array
 
 # sRGB, ever lighter, so that the order survives grey printing and colour blindness.
 _STOPS = np.array([[0, 0, 0], [60, 20, 120], [175, 45, 100], [245, 130, 30], [255, 250, 170]])

@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..colorimetry import D65, D65_XY, TINY, Array, at_least, bradford, power, transform, xyz_to_lab
-from ..conditions import Conditions
+from ..colorimetry.cie import D65, D65_XY, bradford, xyz_to_lab
 from ..devices.curves import PQ, PQ_LUMINANCE
 from ..models.ciecam import RatioChromaCiecam
+from ..models.conditions import Conditions
+from ..utilities.planes import TINY, Array, at_least, power, transform
 
 # ITU-R BT.2100: the BT.2020 primaries, RGB to cones, and PQ cones to ICtCp.
 _PRIMARIES = np.array([[0.708, 0.170, 0.131], [0.292, 0.797, 0.046], [0.0, 0.033, 0.823]])

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..colorimetry import Array, Chromaticity, bradford, xy_to_xyz, xyz_to_lab
-from ..conditions import KELVIN_RANGE, white_name, white_of_temperature
+from ..colorimetry.cie import Chromaticity, bradford, xy_to_xyz, xyz_to_lab
+from ..colorimetry.whites import KELVIN_RANGE, white_name, white_of_temperature
+from ..utilities.planes import Array
 from .science import colour_science
 
 _GRID = np.arange(360.0, 781.0)  # nm; the CIE's illuminant tables end at 780

@@ -6,8 +6,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from ..conditions import Conditions
     from .base import Model
+    from .conditions import Conditions
 
 
 class Entry(NamedTuple):

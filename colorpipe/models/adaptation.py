@@ -4,10 +4,11 @@ from abc import abstractmethod
 
 import numpy as np
 
-from ..colorimetry import BRADFORD, CAT02, CAT16, D65, VON_KRIES, Array, lab_to_xyz, transform, xyz_to_lab
-from ..conditions import Conditions
+from ..colorimetry.cie import BRADFORD, CAT02, CAT16, D65, VON_KRIES, lab_to_xyz, xyz_to_lab
+from ..utilities.planes import Array, transform
 from .base import Appearance, Model
 from .ciecam import degree_of_adaptation
+from .conditions import Conditions
 from .rlab import fairchild_gains
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colorimetry import Array, polar
+from ..utilities.planes import Array, polar
 
 
 class Appearance(NamedTuple):

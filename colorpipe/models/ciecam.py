@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from ..colorimetry import CAT16, TINY, Array, at_least, mirrored, polar, power, transform
-from ..conditions import Conditions
+from ..colorimetry.cie import CAT16
+from ..utilities.planes import TINY, Array, at_least, mirrored, polar, power, transform
 from .base import Appearance, BrightnessModel
+from .conditions import Conditions
 
 # Compressed cones to the achromatic signal and the two opponent ones.
 OPPONENTS = np.array([[2, 1, 1 / 20], [1, -12 / 11, 1 / 11], [1 / 9, 1 / 9, -2 / 9]])

@@ -1,6 +1,6 @@
 """CIECAM02 (CIE 159:2004): CIECAM16's forerunner, which adapts in one cone space and compresses in another."""
 
-from ..colorimetry import CAT02, HUNT_POINTER_ESTEVEZ
+from ..colorimetry.cie import CAT02, HUNT_POINTER_ESTEVEZ
 from .ciecam import RatioChromaCiecam
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..colorimetry import Array, at_least, positive_power
-from ..conditions import Conditions
+from ..utilities.planes import Array, at_least, positive_power
 from .ciecam import RatioChromaCiecam
+from .conditions import Conditions
 
 # Outside these cone signals the compression goes on as straight lines.
 Q_LOWER, Q_UPPER = 0.0026, 1.5

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from ..colorimetry import BRADFORD, HUNT_POINTER_ESTEVEZ, TINY, Array, column, power, signed_power, transform
-from ..conditions import Conditions
+from ..colorimetry.cie import BRADFORD, HUNT_POINTER_ESTEVEZ
+from ..utilities.planes import TINY, Array, column, power, signed_power, transform
 from .base import Appearance
 from .ciecam import RatioChromaCiecam
+from .conditions import Conditions
 
 _BRADFORD_INVERSE = np.linalg.inv(BRADFORD)  # equation 36 rounds it
 _TO_CONES = HUNT_POINTER_ESTEVEZ @ _BRADFORD_INVERSE  # 47

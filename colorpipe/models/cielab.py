@@ -1,8 +1,9 @@
 """CIELAB (CIE 15) as an appearance model: XYZ is divided by the white's, and the surround is ignored."""
 
-from ..colorimetry import Array, lab_to_xyz, xyz_to_lab
-from ..conditions import Conditions
+from ..colorimetry.cie import lab_to_xyz, xyz_to_lab
+from ..utilities.planes import Array
 from .base import Appearance, Model
+from .conditions import Conditions
 
 
 class Cielab(Model):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..colorimetry import TINY, Array, polar
+from ..utilities.planes import TINY, Array, polar
 from .base import Appearance
 from .ciecam import Ciecam
 

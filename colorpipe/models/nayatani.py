@@ -6,9 +6,10 @@ black drift in tint and level. Otherwise the illuminant is discounted, and the s
 
 import numpy as np
 
-from ..colorimetry import D65, VON_KRIES, Array, column, signed_power, transform
-from ..conditions import Conditions
+from ..colorimetry.cie import D65, VON_KRIES
+from ..utilities.planes import Array, column, signed_power, transform
 from .adaptation import Adaptation, VonKries
+from .conditions import Conditions
 
 NOISE = 0.01  # n, with white at 1
 _REFERENCE_GREY = 0.2

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..colorimetry import HUNT_POINTER_ESTEVEZ, TINY, Array, signed_power, transform
-from ..conditions import Conditions
+from ..colorimetry.cie import HUNT_POINTER_ESTEVEZ
+from ..utilities.planes import TINY, Array, signed_power, transform
 from .base import Appearance, Model
+from .conditions import Conditions
 
 TO_REFERENCE = np.array([[1.9569, -1.1882, 0.2313], [0.3612, 0.6388, 0.0], [0.0, 0.0, 1.0]])
 AVERAGE_SIGMA = 1 / 2.3

@@ -8,14 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import UsageError
-from ..files import write_whole
 from ..formats import open_picture
-from ..machine import usable_cores
 from ..options import Options
 from ..pipeline import require_output_table
 from ..profile import Profile
 from ..render import Recipe, options_for, request_for
-from ..source import resolve_source
+from ..source.resolve import resolve_source
+from ..utilities.files import write_whole
+from ..utilities.machine import usable_cores
 from .page import html_page
 from .sheet import contact_sheet
 from .shrink import Small, shrink

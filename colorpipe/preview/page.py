@@ -11,15 +11,15 @@ from string import Template
 import numpy as np
 from PIL import Image
 
-from ..colorimetry import Array
-from ..engine.samples import quantise
 from ..formats import write_picture
-from ..formats.choose import WRITABLE
+from ..formats.encoding import WRITABLE
 from ..formats.picture import Output
 from ..measure.ramp import heat_colours
 from ..profile.record import Profile
 from ..profile.summary import in_words
-from ..text import printable
+from ..utilities.planes import Array
+from ..utilities.samples import quantise
+from ..utilities.text import printable
 from .plots import gamuts, tone_curve
 from .readings import readings
 from .views import FILE, LOOK, MARK, PLAIN, Match, Place, difference_scale, source_title

@@ -6,11 +6,12 @@ from html import escape
 
 import numpy as np
 
-from ..colorimetry import Array, make_real
+from ..colorimetry.cie import make_real
 from ..devices.light import Light
 from ..measure.ramp import scale_top
 from ..models.base import Model
 from ..profile.record import conditions_of
+from ..utilities.planes import Array
 from .views import Match
 
 _SIDE, _LEFT, _TOP, _BOTTOM, _RIGHT = 300, 54, 30, 44, 16

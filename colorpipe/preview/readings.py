@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import make_real
+from ..colorimetry.cie import make_real
 from ..models import make_model
 from ..profile.record import conditions_of
 from .views import Place

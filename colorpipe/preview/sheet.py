@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from ..colorimetry import Array
 from ..devices.curves import SRGB
-from ..devices.icc_write import icc_of
+from ..devices.icc.write import icc_of
 from ..measure.ramp import heat_colours
-from ..text import printable
+from ..utilities.planes import Array
+from ..utilities.text import printable
 from .views import FILE, LOOK, MARK, PLAIN, Match, Place, difference_scale, source_title
 
 _CELL, _GAP, _LINE = 400, 16, 24

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..colorimetry import TINY, Array
-from ..engine.samples import to_float, to_planes
-from ..formats.banding import regroup
-from ..formats.picture import BAND_PIXELS, Alpha, Picture
+from ..formats.bands import BAND_PIXELS, regroup
+from ..formats.picture import Alpha, Picture
 from ..profile.record import Profile, light_of
-from ..source import straight_colour
-from ..threads import map_in_order
+from ..source.pixels import straight_colour
+from ..utilities.planes import TINY, Array
+from ..utilities.samples import to_float, to_planes
+from ..utilities.threads import map_in_order
 
 LONGEST_SIDE = 960
 

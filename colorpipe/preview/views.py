@@ -7,17 +7,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ..ciede2000 import ciede2000
-from ..colorimetry import Array, column, make_real, xyz_to_lab
-from ..conditions import SURROUNDS
+from ..colorimetry.cie import make_real, xyz_to_lab
 from ..devices.curves import SRGB
 from ..engine.lattice import evaluate
-from ..engine.samples import quantise
-from ..machine import usable_cores
+from ..measure.ciede2000 import ciede2000
 from ..measure.ramp import scale_top
+from ..models.conditions import SURROUNDS
 from ..options import Options
 from ..pipeline import Steps
 from ..profile.record import Profile, light_of
+from ..utilities.machine import usable_cores
+from ..utilities.planes import Array, column
+from ..utilities.samples import quantise
 from .shrink import Small
 
 LOOK, PLAIN, FILE = "As it will look there", "With no appearance match", "The file itself"

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import Chromaticity, xy_to_xyz
+from ..colorimetry.cie import Chromaticity, xy_to_xyz
 from ..devices.base import Device
 from ..devices.curves import CURVES, Curve, Gamma, Sampled
-from ..devices.icc import MAX_ICC_BYTES, read_icc
+from ..devices.icc.read import MAX_ICC_BYTES, read_icc
 from ..devices.matrix import MatrixDevice, Primaries, Rows, primaries_matrix, rows_of
 from ..devices.named import DEVICES, PRIMARIES
 from ..errors import cause, suggest
-from ..text import read_limited
+from ..utilities.text import read_limited
 from . import values
 
 _EXAMPLE = "{primaries: [[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]], white: D65, transfer: srgb}"

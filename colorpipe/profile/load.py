@@ -10,14 +10,14 @@ from typing import Any
 
 import colorpipe_profiles
 
-from ..colorimetry import D50_XY
-from ..conditions import SURROUNDS
+from ..colorimetry.cie import D50_XY
 from ..devices.base import Device
 from ..devices.curves import PQ_LUMINANCE
-from ..devices.icc import is_icc, is_printer
+from ..devices.icc.read import is_icc, is_printer
 from ..devices.named import DEVICES
 from ..errors import ProfileError, cause, suggest
-from ..text import decode_text, read_limited
+from ..models.conditions import SURROUNDS
+from ..utilities.text import decode_text, read_limited
 from . import values
 from .device import find_file, read_device
 from .document import normal_key, parse_yaml

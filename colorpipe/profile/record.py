@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import Chromaticity, xy_to_xyz
-from ..conditions import SURROUNDS, Conditions, Surround, mixed_white
+from ..colorimetry.cie import Chromaticity, xy_to_xyz
+from ..colorimetry.whites import mixed_white
 from ..devices.base import Device
 from ..devices.light import Light
+from ..models.conditions import SURROUNDS, Conditions, Surround
 from .device import describe_device
 
 USUAL_HDR_PEAK = 1000.0

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..devices.base import Device
 from ..devices.curves import HLG, PQ
-from ..text import printable
+from ..utilities.text import printable
 from .load import profile_from_keys
 from .record import Profile
 

@@ -1,7 +1,7 @@
 """A profile's values as people read them."""
 
-from ..colorimetry import Chromaticity
-from ..conditions import white_name
+from ..colorimetry.cie import Chromaticity
+from ..colorimetry.whites import white_name
 from .record import Profile
 
 

@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ..colorimetry import CAT16, VON_KRIES, Chromaticity, xy_to_xyz
-from ..conditions import CUT_SHEET, KELVIN_RANGE, SURROUNDS, WHITES, Surround, white_of_temperature
+from ..colorimetry.cie import CAT16, VON_KRIES, Chromaticity, xy_to_xyz
+from ..colorimetry.whites import KELVIN_RANGE, WHITES, white_of_temperature
 from ..errors import suggest
+from ..models.conditions import CUT_SHEET, SURROUNDS, Surround
 
 LUMINANCE_UNITS = ("cd/m2", "cd/m²", "cd/m^2", "cdm-2", "nit", "nits")
 LUX_UNITS = ("lx", "lux")

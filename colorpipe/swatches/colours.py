@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..colorimetry import Array, lab_to_xyz, xy_to_xyz
+from ..colorimetry.cie import lab_to_xyz, xy_to_xyz
 from ..devices.light import BRIGHTEST
 from ..measure.spectra import Spectra
 from ..profile.record import Profile, light_of
+from ..utilities.planes import Array
 
 log = logging.getLogger("colorpipe")
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry import Array, make_real
+from ..colorimetry.cie import make_real
 from ..errors import UsageError
 from ..mapping import HK_FORMULAS
 from ..mapping.hk_formulas import Formula
@@ -19,6 +19,7 @@ from ..options import Options
 from ..pipeline import Steps
 from ..profile import load_profile
 from ..profile.record import Profile, conditions_of
+from ..utilities.planes import Array
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ..tables import Table
-from ..text import printable
+from ..utilities.text import printable
 
 _CHANNEL_NAMES = {1: ("gray",), 3: "RGB", 4: "CMYK"}
 _NEGATIVE_NUMBER = re.compile(r"-(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")

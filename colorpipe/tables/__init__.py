@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from ..errors import FileError, cause
-from ..text import decode_text, read_limited
+from ..utilities.text import decode_text, read_limited
 from .cgats import is_cgats, read_cgats
 from .delimited import read_delimited
 from .table import Table

@@ -11,7 +11,7 @@ from png_checksums import with_right_checksums
 from support import read_pixels
 
 from colorpipe.errors import FileError
-from colorpipe.formats.exif import corrected_exif
+from colorpipe.formats.metadata.exif import corrected_exif
 
 ROUNDS = 250
 PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()

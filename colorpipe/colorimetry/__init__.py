@@ -1,0 +1,1 @@
+"""CIE arithmetic, and the whites that have names."""

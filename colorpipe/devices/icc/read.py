@@ -1,0 +1,146 @@
+"""Read an ICC profile (ICC.1, versions 2 and 4) as a device."""
+
+import struct
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from ...colorimetry.cie import D50_XY, D65_XY, ICC_WHITE, Chromaticity, bradford, xy_to_xyz, xyz_to_xy
+from ...colorimetry.whites import WHITES
+from ...utilities.planes import Array
+from ..base import Device
+from ..curves import LINEAR, Curve, Gamma, GammaWithToe, Sampled
+from ..matrix import GrayDevice, MatrixDevice, rows_of
+from ..named import from_cicp, recognise
+
+MAX_ICC_BYTES = 32_000_000
+_CHANNELS = {b"GRAY": 1, b"RGB ": 3, b"CMYK": 4}
+_CLASSES = {b"link": "a device link", b"abst": "an abstract profile", b"nmcl": "a list of named colours"}
+_PARAMETER_COUNTS = (1, 3, 4, 5, 7)
+
+
+def is_icc(data: bytes) -> bool:
+    return data[36:40] == b"acsp"
+
+
+def is_printer(data: bytes) -> bool:
+    return data[12:16] == b"prtr" or data[16:20] == b"CMYK"
+
+
+@lru_cache(maxsize=16)
+def read_icc(data: bytes) -> Device:
+    """Raises ValueError, naming the cause, for a damaged or unusable profile."""
+    try:
+        with np.errstate(all="ignore"):
+            device = _device(data)
+            ends = device.to_xyz(np.tile(np.linspace(0, 1, 9), (device.channels, 1)))
+    except KeyError as error:
+        raise ValueError(f"it lacks its {error.args[0].decode()} tag") from error
+    except (struct.error, IndexError, ArithmeticError, RuntimeError, np.linalg.LinAlgError) as error:
+        raise ValueError("it is damaged") from error
+    if not np.isfinite(ends).all() or not 0.1 < abs(ends[1, -1] - ends[1, 0]) < 100:
+        raise ValueError("its curves or tables give no picture")
+    return device
+
+
+def _tags(data: bytes) -> dict[bytes, bytes]:
+    if len(data) < 132 or not is_icc(data):
+        raise ValueError("it has no ICC header")
+    (count,) = struct.unpack_from(">I", data, 128)
+    if count > 200:
+        raise ValueError("its tag table is damaged")
+    tags = {}
+    for index in range(count):
+        name, start, size = struct.unpack_from(">4sII", data, 132 + 12 * index)
+        if start + size > len(data):
+            raise ValueError("it is cut short")
+        tags[name] = data[start : start + min(size, 300_000)]  # tables are Little CMS's to read
+    return tags
+
+
+def _fixed(tag: bytes, count: int, offset: int = 8) -> Array:
+    return np.array(struct.unpack_from(f">{count}i", tag, offset)) / 65536
+
+
+def _description(tag: bytes) -> str:
+    if tag[:4] == b"mluc":
+        size, start = struct.unpack_from(">II", tag, 20)
+        text = tag[start : start + size].decode("utf-16-be", errors="replace")
+    else:
+        text = tag[12:].decode("latin-1")
+    return text.split("\0")[0].strip()[:200] or "ICC profile"
+
+
+def _curve(tag: bytes) -> Curve:
+    if tag[:4] == b"curv":
+        (count,) = struct.unpack_from(">I", tag, 8)
+        if count > 65536:
+            raise ValueError("one of its curves is damaged")
+        points = struct.unpack_from(f">{count}H", tag, 12)
+        if count == 1:
+            return _parametric(0, [points[0] / 256])
+        return LINEAR if points in ((), (0, 65535)) else Sampled(tuple(point / 65535 for point in points))
+    if tag[:4] != b"para":
+        raise ValueError("one of its curves is damaged")
+    (kind,) = struct.unpack_from(">H", tag, 8)
+    return _parametric(kind, _fixed(tag, _PARAMETER_COUNTS[kind], 12).tolist())
+
+
+def _parametric(kind: int, parameters: list[float]) -> Curve:
+    g, a, b, c, d, e, f = parameters + [0.0] * (7 - len(parameters))
+    if not 0.1 <= g <= 10:
+        raise ValueError(f"its gamma of {g:g} cannot be right")
+    if kind == 0:
+        return Gamma(g)
+    if kind == 3 and min(a, c) > 0 and b >= 0 and abs(a + b - 1) < 1e-3:
+        return GammaWithToe(g, 1 - b, b, c, d)
+    x = np.linspace(0, 1, 4096)
+    power = np.maximum(a * x + b, 0) ** g
+    light = power + c if kind < 3 else np.where(x >= d, power + e, c * x + f)
+    return Sampled(tuple(np.clip(light, 0, 1).tolist()))
+
+
+def _real_white(tags: dict[bytes, bytes]) -> Chromaticity:
+    """A display profile's colours are adapted to D50; `chad`, or an older profile's `wtpt`, says from what."""
+    if b"chad" in tags:
+        white = np.linalg.solve(_fixed(tags[b"chad"], 9).reshape(3, 3), ICC_WHITE)
+    else:
+        white = _fixed(tags[b"wtpt"], 3) if b"wtpt" in tags else ICC_WHITE
+    x, y = xyz_to_xy(white)
+    if not (0.2 < x < 0.56 and 0.2 < y < 0.45):
+        return D50_XY
+    return next((known for known in WHITES.values() if np.allclose((x, y), known, rtol=0, atol=1e-4)), (x, y))
+
+
+def _device(data: bytes) -> Device:
+    tags = _tags(data)
+    if data[12:16] in _CLASSES:
+        raise ValueError(f"it is {_CLASSES[data[12:16]]}, not a device's profile")
+    if data[16:20] not in _CHANNELS:
+        raise ValueError(f"it describes {data[16:20].decode('latin-1').strip()!r} values, not grey, RGB or CMYK")
+    channels, name = _CHANNELS[data[16:20]], _description(tags.get(b"desc", b""))
+    if channels == 3 and b"cicp" in tags:
+        # The curves of an HDR profile are a stand-in for programs that cannot read this tag.
+        try:
+            coded = from_cicp(tags[b"cicp"][8], tags[b"cicp"][9])
+        except ValueError:
+            pass
+        else:
+            if isinstance(coded, MatrixDevice) and 2 not in tags[b"cicp"][8:10]:
+                return replace(coded, icc=data)
+    white = _real_white(tags) if data[12:16] == b"mntr" else D50_XY
+    if b"A2B0" in tags or b"A2B1" in tags or data[20:24] != b"XYZ ":
+        from .clut import TableDevice
+
+        return TableDevice(name, data, channels, white, is_printer(data))
+    if channels == 1:
+        return recognise(GrayDevice(name, _curve(tags[b"kTRC"]), D65_XY, data))
+    colorants = np.stack([_fixed(tags[key], 3) for key in (b"rXYZ", b"gXYZ", b"bXYZ")], axis=1)
+    if abs(np.linalg.det(colorants)) < 1e-4:
+        raise ValueError("its primaries lie on one line")
+    total = colorants.sum(axis=1)
+    # Where the primaries add up to white but for rounding, make that exact, so that greys stay grey.
+    matrix = bradford(total if np.allclose(total, ICC_WHITE, atol=0.01) else ICC_WHITE, xy_to_xyz(white)) @ colorants
+    red, green, blue = (_curve(tags[key]) for key in (b"rTRC", b"gTRC", b"bTRC"))
+    return recognise(MatrixDevice(name, rows_of(matrix), white, (red, green, blue), data))

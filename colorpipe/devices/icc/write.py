@@ -1,0 +1,89 @@
+"""Write ICC profiles (ICC.1), the same bytes every time."""
+
+import struct
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...colorimetry.cie import ICC_WHITE, bradford
+from ..base import Device
+from ..curves import HLG, PQ, PQ_LUMINANCE, Curve, Gamma
+from ..matrix import GrayDevice, MatrixDevice
+from ..named import to_cicp
+
+_HDR_REFERENCE_WHITE = 203.0  # ITU-R BT.2408
+# ArgyllCMS 2 reads only version 2, so version 4 is kept for HDR, which needs its cicp tag.
+VERSION_2, VERSION_4 = 0x02400000, 0x04400000
+_DATE = (2026, 1, 1, 0, 0, 0)
+
+
+def fixed(values: ArrayLike) -> bytes:
+    return np.round(np.asarray(values, dtype=float) * 65536).astype(">i4").tobytes()
+
+
+def tag(kind: bytes, body: bytes) -> bytes:
+    return kind + bytes(4) + body
+
+
+def assemble(version: int, kind: bytes, space: bytes, connection: bytes, tags: dict[bytes, bytes]) -> bytes:
+    start = 132 + 12 * len(tags)
+    table, body = b"", b""
+    places: dict[bytes, int] = {}  # equal tags share their bytes
+    for name, content in tags.items():
+        if content not in places:
+            places[content] = start + len(body)
+            body += content + bytes(-len(content) % 4)
+        table += struct.pack(">4sII", name, places[content], len(content))
+    header = struct.pack(">I4xI4s4s4s6H4s", start + len(body), version, kind, space, connection, *_DATE, b"acsp")
+    return (header.ljust(68, b"\0") + fixed(ICC_WHITE)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
+
+
+def _text(text: str) -> bytes:
+    encoded = text.encode("utf-16-be", errors="replace")
+    return tag(b"mluc", struct.pack(">II4sII", 1, 12, b"enUS", len(encoded), 28) + encoded)
+
+
+def legacy_text(text: str) -> bytes:
+    """Version 2's description type."""
+    encoded = text.encode("ascii", errors="replace") + b"\0"
+    return tag(b"desc", struct.pack(">I", len(encoded)) + encoded + bytes(78))
+
+
+def _curve(curve: Curve) -> bytes:
+    if isinstance(curve, Gamma):
+        return tag(b"curv", struct.pack(">IH", 1, round(curve.gamma * 256)))
+    light = curve.decode(np.linspace(0, 1, 1024))
+    # For programs that ignore the cicp tag, HDR's reference white is the profile's white.
+    if curve == PQ:
+        light = light * PQ_LUMINANCE / _HDR_REFERENCE_WHITE
+    elif curve == HLG:
+        light = light**1.2 * 1000 / _HDR_REFERENCE_WHITE
+    return tag(b"curv", struct.pack(">I", len(light)) + np.round(np.clip(light, 0, 1) * 65535).astype(">u2").tobytes())
+
+
+def icc_of(device: Device) -> bytes:
+    """The profile that the device came from, or one made for it."""
+    return device.icc or _make(device, device.name)
+
+
+@lru_cache(maxsize=16)
+def _make(device: Device, name: str) -> bytes:
+    adaptation = bradford(device.white_xyz, ICC_WHITE)
+    cicp = to_cicp(device) if device.is_hdr else None
+    description, notice = f"{name} (colorpipe)", "No copyright"
+    tags = {
+        b"desc": _text(description) if cicp else legacy_text(description),
+        b"cprt": _text(notice) if cicp else tag(b"text", notice.encode() + b"\0"),
+        b"wtpt": tag(b"XYZ ", fixed(ICC_WHITE)),
+        b"chad": tag(b"sf32", fixed(adaptation)),
+    }
+    if isinstance(device, GrayDevice):
+        return assemble(VERSION_2, b"mntr", b"GRAY", b"XYZ ", tags | {b"kTRC": _curve(device.transfer)})
+    assert isinstance(device, MatrixDevice)
+    for letter, colorant, curve in zip((b"r", b"g", b"b"), (adaptation @ device.matrix).T, device.curves, strict=True):
+        tags[letter + b"XYZ"] = tag(b"XYZ ", fixed(colorant))
+        tags[letter + b"TRC"] = _curve(curve)
+    if cicp:
+        tags[b"cicp"] = tag(b"cicp", bytes([*cicp, 0, 1]))
+    return assemble(VERSION_4 if cicp else VERSION_2, b"mntr", b"RGB ", b"XYZ ", tags)

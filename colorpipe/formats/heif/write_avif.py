@@ -1,0 +1,69 @@
+"""Writes AVIF. libavif codes the pixels; the container is then built again, with the tags that it would not take."""
+
+import math
+import struct
+from collections.abc import Iterable
+from typing import BinaryIO
+
+import imagecodecs
+import numpy as np
+
+from ...devices.icc.write import icc_of
+from ...devices.named import to_cicp
+from ...utilities.planes import Array
+from ..bands import join_bands
+from ..picture import Output
+from ..stand_ins import as_rgb, exif_with_resolution
+from .container import Container, Item, Property, boxes, pack, parse
+from .primary import UNTAGGED, XMP_TYPE
+
+_QUALITY, _LOSSLESS, _SPEED = 80, 100, 8
+_IDENTITY_MATRIX, _BT601_MATRIX, _BT2020_MATRIX = 0, 6, 9
+_BT2020_PRIMARIES, _BT709_TRANSFER = 9, 1
+
+
+def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
+    cicp = to_cicp(as_rgb(output.device))
+    encoded = _encode(output, bands, *(cicp or UNTAGGED))
+    container = parse(encoded)
+    properties = container.items[container.primary].properties
+    # Players disagree on what the BT.709 transfer looks like; a profile settles it.
+    if cicp is None or cicp[1] == _BT709_TRANSFER:
+        properties.append(Property(b"colr", b"prof" + icc_of(output.device)))
+    if output.device.is_hdr:
+        properties.append(Property(b"clli", struct.pack(">HH", min(math.ceil(round(output.peak, 3)), 0xFFFF), 0)))
+        if cicp is None:
+            output.warn("AVIF has no code for these primaries, so viewers will not show it as HDR")
+    if output.device.channels == 1 and output.quality not in (None, _LOSSLESS):
+        output.warn("the quality is ignored: grey AVIF is always written without loss")
+    if exif := exif_with_resolution(output.metadata):
+        _attach(container, Item(b"Exif"), bytes(4) + exif)  # after the offset of the TIFF header
+    if output.metadata.xmp:
+        _attach(container, Item(b"mime", XMP_TYPE), output.metadata.xmp)
+    file.writelines(pack(bytes(dict(boxes(memoryview(encoded)))[b"ftyp"]), container))
+
+
+def _encode(output: Output, bands: Iterable[Array], primaries: int, transfer: int) -> bytes:
+    bits, quality, is_grey = int(output.depth), output.quality or _QUALITY, output.device.channels == 1
+    matrix = _BT2020_MATRIX if primaries == _BT2020_PRIMARIES else _BT601_MATRIX
+    encoded = imagecodecs.avif_encode(
+        join_bands((_reduced(band, bits) for band in bands), output.height),
+        quality,
+        speed=_SPEED,
+        bitspersample=bits,
+        pixelformat="yuv400" if is_grey else "yuv444",
+        primaries=primaries,
+        transfer=transfer,
+        matrix=_IDENTITY_MATRIX if quality == _LOSSLESS and not is_grey else matrix,
+        numthreads=max(2, output.threads),  # libaom gives the same bytes for any number of threads but one
+    )
+    return bytes(encoded)
+
+
+def _reduced(band: Array, bits: int) -> Array:
+    return band if bits == 8 else ((band.astype(np.uint32) * (2**bits - 1) + 32767) // 65535).astype(np.uint16)
+
+
+def _attach(container: Container, item: Item, data: bytes) -> None:
+    item.extents, item.references = [memoryview(data)], {b"cdsc": [container.primary]}
+    container.items[max(container.items) + 1] = item

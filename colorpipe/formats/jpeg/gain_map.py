@@ -1,0 +1,190 @@
+"""Gain-map JPEG: Ultra HDR (Adobe's XMP and ISO 21496-1), and Apple's variant."""
+
+import struct
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...colorimetry.cie import bradford
+from ...devices.curves import LINEAR, SRGB
+from ...devices.icc.read import read_icc
+from ...devices.matrix import MatrixDevice
+from ...devices.named import RGB_DEVICES
+from ...utilities.planes import Array
+from ..metadata import xmp
+from ..metadata.ifd import Entry, parse_block
+from ..orientation import upright
+from ..picture import Picture, Request
+from .decode import decode_jpeg
+from .segments import APP1, APP2, ICC, XMP, Segment, frame_of, join_icc, payloads, read_segments
+
+MPF, ISO = b"MPF\0", b"urn:iso:std:iso:ts:21496:-1\0"
+MP_ENTRIES = 0xB002
+MULTICHANNEL, BASE_COLOURS, _COMMON_DENOMINATOR = 0x80, 0x40, 0x08
+DEFAULT_OFFSET = 1 / 64
+_APPLE = b"urn:com:apple:photo:2020:aux:hdrgainmap"
+_MOST_IMAGES, _MOST_STOPS = 8, 16
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """How a map's samples become gains: each field but the last two has one value, or one a channel."""
+
+    least: Array  # stops
+    most: Array
+    gamma: Array
+    sdr_offset: Array
+    hdr_offset: Array
+    headroom: float  # stops
+    kind: str = "base"  # "base" or "alternate" colours for the multiplication, or "apple"
+
+    def __post_init__(self) -> None:
+        values = np.concatenate([self.least, self.most, self.sdr_offset, self.hdr_offset, [self.headroom]])
+        sizes = {len(field) for field in (self.least, self.most, self.gamma, self.sdr_offset, self.hdr_offset)}
+        if not (np.abs(values) <= _MOST_STOPS).all() or not (self.gamma > 0.01).all() or not sizes <= {1, 3}:
+            raise ValueError("its metadata is out of range")
+
+    def apply(self, sdr: Array, samples: Array) -> Array:
+        if self.kind == "apple":
+            return sdr * (1 + (2**self.headroom - 1) * SRGB.decode(samples))
+        least, most, gamma, sdr_offset, hdr_offset = (
+            field.astype(np.float32) for field in (self.least, self.most, self.gamma, self.sdr_offset, self.hdr_offset)
+        )
+        return (sdr + sdr_offset) * np.exp2(least + (most - least) * samples ** (1 / gamma)) - hdr_offset
+
+
+def _from_iso(body: bytes) -> Recovery:
+    version, _, flags = struct.unpack_from(">HHB", body)
+    if version:
+        raise ValueError("its metadata is of a later version")
+    count = 2 + 5 * (3 if flags & MULTICHANNEL else 1)
+    if flags & _COMMON_DENOMINATOR:
+        words = np.array(struct.unpack_from(f">I{count}i", body, 5), float)
+        numerators, denominators = words[1:], words[:1]
+    else:
+        words = np.array(struct.unpack_from(">" + "iI" * count, body, 5), float)
+        numerators, denominators = words[::2], words[1::2]
+    if not denominators.all():
+        raise ValueError("its metadata is damaged")
+    values = numerators / denominators
+    if values[0] > values[1]:
+        raise ValueError("its base picture is the HDR one")
+    least, most, gamma, sdr_offset, hdr_offset = values[2:].reshape(-1, 5).T
+    kind = "base" if flags & BASE_COLOURS else "alternate"
+    return Recovery(least, most, gamma, sdr_offset, hdr_offset, float(values[1]), kind)
+
+
+def _from_xmp(found: dict[str, list[str]]) -> Recovery:
+    if found.get("BaseRenditionIsHDR", [""])[0].lower() == "true":
+        raise ValueError("its base picture is the HDR one")
+
+    def numbers(name: str, default: float) -> Array:
+        return np.array([float(text) for text in found.get(name, [default])])
+
+    most = numbers("GainMapMax", np.nan)
+    offsets = numbers("OffsetSDR", DEFAULT_OFFSET), numbers("OffsetHDR", DEFAULT_OFFSET)
+    headroom = float(numbers("HDRCapacityMax", most.max())[0])
+    return Recovery(numbers("GainMapMin", 0), most, numbers("Gamma", 1), *offsets, headroom)
+
+
+def _recovery(segments: list[Segment]) -> Recovery | None:
+    """None if this picture is not a gain map."""
+    packet = next(iter(payloads(segments, APP1, XMP)), b"")
+    if iso := payloads(segments, APP2, ISO):
+        return _from_iso(iso[0])
+    if found := xmp.properties(packet, xmp.GAIN_MAP):
+        return _from_xmp(found)
+    if _APPLE not in packet:
+        return None
+    headroom = xmp.properties(packet, xmp.APPLE_GAIN_MAP).get("HDRGainMapHeadroom")
+    if not headroom or not float(headroom[0]) >= 1:
+        raise ValueError("it is of Apple's older kind, which does not state its headroom")
+    zero = np.zeros(1)
+    return Recovery(zero, zero, zero + 1, zero, zero, float(np.log2(float(headroom[0]))), "apple")
+
+
+def _further_pictures(data: bytes, segments: list[Segment]) -> Iterator[bytes]:
+    for segment in segments:
+        if segment.marker == APP2 and segment.body.startswith(MPF):
+            root, layout = parse_block(segment.body[len(MPF) :])
+            entries = root.get(MP_ENTRIES)
+            table = entries.data if isinstance(entries, Entry) else b""
+            for index in range(1, min(len(table) // 16, _MOST_IMAGES)):
+                size, offset = struct.unpack_from(layout.order + "4xII", table, 16 * index)
+                start = segment.offset + len(MPF) + offset
+                yield data[start : start + size]
+            return
+
+
+def _find(data: bytes, segments: list[Segment], is_promised: bool) -> tuple[list[Segment], Recovery] | None:
+    for further in _further_pictures(data, segments):
+        try:
+            map_segments = read_segments(further)
+        except ValueError:
+            continue  # cameras' previews are often cut off by editors
+        if recovery := _recovery(map_segments):
+            return map_segments, recovery
+    if is_promised:
+        raise ValueError("the file announces one, but it is missing or cut short")
+    return None
+
+
+def _enlarged_rows(samples: Array, rows: range, width: int, height: int) -> Array:
+    """Rows of the map at the picture's size, by bilinear interpolation, from 0 to 1."""
+    for axis, (wanted, size) in enumerate(((np.array(rows), height), (np.arange(width), width))):
+        last = samples.shape[axis] - 1
+        place = np.clip((wanted + 0.5) * (last + 1) / size - 0.5, 0, last)
+        low = samples.take(place.astype(int), axis).astype(np.float32)
+        high = samples.take(np.ceil(place).astype(int), axis)
+        samples = low + (high - low) * (place % 1).astype(np.float32).reshape(-1, *[1] * (2 - axis))
+    return samples / 255
+
+
+def _hdr_bands(
+    picture: Picture, base: MatrixDevice, working: MatrixDevice, map_segments: list[Segment], recovery: Recovery
+) -> Callable[[], Iterator[Array]]:
+    sdr_bands = picture.bands
+    decode = [curve.decode(np.linspace(0, 1, 256)).astype(np.float32) for curve in base.curves]
+    to_working = np.linalg.solve(working.matrix, bradford(base.white_xyz, working.white_xyz) @ base.matrix)
+
+    def bands() -> Iterator[Array]:
+        samples, top = upright(decode_jpeg(map_segments), picture.orientation), 0
+        for band in sdr_bands():
+            sdr = np.stack([table[band[..., channel]] for channel, table in enumerate(decode)], axis=-1)
+            if working is not base:
+                sdr = sdr @ to_working.T.astype(np.float32)
+            rows = range(top, top := top + len(band))
+            yield recovery.apply(sdr, _enlarged_rows(samples, rows, picture.width, picture.height))
+
+    return bands
+
+
+def apply_gain_map(picture: Picture, data: bytes, segments: list[Segment], request: Request) -> None:
+    """Turn the picture into its HDR rendition if that is wanted, and otherwise say that there is one."""
+    is_promised = xmp.GAIN_MAP.encode() in (picture.metadata.xmp or b"") or bool(payloads(segments, APP2, ISO))
+    base = request.base_device or picture.tags.device or RGB_DEVICES["srgb"]
+    try:
+        found = _find(data, segments, is_promised)
+        if found is None:
+            return
+        map_segments, recovery = found
+        frame, working = frame_of(map_segments), base
+        request.check_size(frame.width, frame.height)
+        if recovery.kind == "alternate" and (parts := payloads(map_segments, APP2, ICC)):
+            working = read_icc(join_icc(parts))
+        is_usable = picture.channels == 3 and picture.depth == "8" and frame.bits == 8 and frame.components in (1, 3)
+        if not (is_usable and isinstance(base, MatrixDevice) and isinstance(working, MatrixDevice)):
+            raise ValueError("it is of a kind that is not supported")
+    except (ValueError, struct.error) as error:
+        picture.warnings.append(f"its gain map is not used, only the SDR picture: {error}")
+        picture.tags.rendition = "sdr"
+        return
+    picture.tags.found.append(f"gain map of {recovery.headroom:.2g} stops")
+    picture.tags.rendition = "hdr" if request.hdr else "sdr"
+    if not request.hdr:
+        picture.warnings.append("it has a gain map, which is used only for an HDR destination; this is its SDR picture")
+        return
+    picture.bands = _hdr_bands(picture, base, working, map_segments, recovery)
+    picture.depth, picture.tags.device, picture.tags.origin = "16", working.with_curve(LINEAR), "gain map"
+    picture.tags.headroom = 2**recovery.headroom

@@ -1,0 +1,89 @@
+"""Writes Ultra HDR: an sRGB JPEG, and after it a second JPEG that holds the gain to the HDR picture.
+
+Bands are floats with six samples: the SDR picture's code values, then the HDR picture's linear light.
+"""
+
+import math
+import struct
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import BinaryIO
+
+import numpy as np
+
+from ...devices.curves import SRGB
+from ...devices.named import DEVICES
+from ...utilities.planes import Array
+from ..metadata import xmp
+from ..picture import Output
+from .gain_map import BASE_COLOURS, DEFAULT_OFFSET, ISO, MP_ENTRIES, MPF
+from .segments import APP1, APP2, START, XMP, pack_segment
+from .write import DEFAULT_QUALITY, coded_segments, metadata_segments
+
+_DENOMINATOR = 1 << 16
+_PRIMARY_IMAGE = 0x030000
+_DIRECTORY = f"""<Container:Directory xmlns:Container="{xmp.CONTAINER}" xmlns:Item="{xmp.CONTAINER}item/"><rdf:Seq>
+<rdf:li rdf:parseType="Resource"><Container:Item Item:Semantic="Primary" Item:Mime="image/jpeg"/></rdf:li>
+<rdf:li rdf:parseType="Resource"><Container:Item Item:Semantic="GainMap" Item:Mime="image/jpeg" Item:Length="%d"/></rdf:li>
+</rdf:Seq></Container:Directory>"""  # noqa: E501
+
+
+def _split(output: Output, bands: Iterable[Array]) -> tuple[Array, Array]:
+    """The 8-bit base, and the gain from it in stops."""
+    shape, top = (output.height, output.width, 3), 0
+    base, stops = np.empty(shape, np.uint8), np.empty(shape, np.float16)
+    light = SRGB.decode(np.linspace(0, 1, 256, dtype=np.float32))
+    for band in bands:
+        rows = slice(top, top := top + len(band))
+        base[rows] = np.clip(band[..., :3] * 255 + 0.5, 0, 255)
+        stops[rows] = np.log2((np.maximum(band[..., 3:], 0) + DEFAULT_OFFSET) / (light[base[rows]] + DEFAULT_OFFSET))
+    return base, stops
+
+
+def _gain_map(stops: Array, headroom: float, quality: int) -> bytes:
+    least = min(float(stops.min()), 0.0)
+    most = max(float(stops.max()), least + 0.01)
+    samples = np.empty(stops.shape, np.uint8)
+    for row, values in zip(samples, stops, strict=True):
+        row[:] = (values.astype(np.float32) - least) * (255 / (most - least)) + 0.5
+    values = {
+        "HDRCapacityMin": 0.0,
+        "HDRCapacityMax": headroom,
+        "GainMapMin": least,
+        "GainMapMax": most,
+        "Gamma": 1.0,
+        "OffsetSDR": DEFAULT_OFFSET,
+        "OffsetHDR": DEFAULT_OFFSET,
+    }  # in the order of ISO 21496-1
+    texts = {"Version": "1.0", "BaseRenditionIsHDR": "False"} | {name: f"{value:.6f}" for name, value in values.items()}
+    fractions = b"".join(struct.pack(">iI", round(value * _DENOMINATOR), _DENOMINATOR) for value in values.values())
+    return b"".join(
+        [
+            START,
+            pack_segment(APP1, XMP + xmp.with_properties(None, "hdrgm", xmp.GAIN_MAP, texts)),
+            pack_segment(APP2, ISO + struct.pack(">HHB", 0, 0, BASE_COLOURS) + fractions),
+            coded_segments(samples, quality),
+        ]
+    )
+
+
+def _index(before: int, after: int, map_size: int) -> bytes:
+    """The multi-picture segment (CIPA DC-007), given how much of the first picture stands before and after it."""
+    directory = struct.pack(">HHHI4s", 3, 0xB000, 7, 4, b"0100") + struct.pack(">HHII", 0xB001, 4, 1, 2)
+    head = b"MM\0*" + struct.pack(">I", 8) + directory + struct.pack(">HHIII", MP_ENTRIES, 7, 32, 50, 0)
+    size = len(head) + 32
+    first = struct.pack(">III4x", _PRIMARY_IMAGE, before + 4 + len(MPF) + size + after, 0)
+    return pack_segment(APP2, MPF + head + first + struct.pack(">III4x", 0, map_size, size + after))
+
+
+def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
+    base, stops = _split(output, bands)
+    quality = output.quality or DEFAULT_QUALITY
+    gain_map = _gain_map(stops, max(math.log2(output.peak / output.luminance), 0.01), max(quality, 90))
+    packet = xmp.with_properties(
+        output.metadata.xmp, "hdrgm", xmp.GAIN_MAP, {"Version": "1.0"}, _DIRECTORY % len(gain_map)
+    )
+    sdr = replace(output, device=DEVICES["srgb"], metadata=replace(output.metadata, xmp=packet))
+    header = b"".join([START, *metadata_segments(sdr), pack_segment(APP2, ISO + bytes(4))])
+    coded = coded_segments(base, quality)
+    file.writelines([header, _index(len(header), len(coded), len(gain_map)), coded, gain_map])

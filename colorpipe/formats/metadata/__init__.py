@@ -1,0 +1,1 @@
+"""EXIF and XMP, parsed once, whatever the container."""

@@ -1,0 +1,1 @@
+"""What goes into a file that is written."""

@@ -1,0 +1,1 @@
+"""Which profile a file's pixels are in."""

@@ -1,0 +1,38 @@
+"""What the user said about the source."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..devices.base import Device
+from ..errors import ProfileError
+from ..profile import Profile, load_profile
+from ..profile.device import read_device
+from ..profile.load import read_settings
+from ..profile.record import with_encoding
+
+
+@dataclass(frozen=True)
+class SourceChoice:
+    """What the user said about the source: --from, --set from.KEY and --assume."""
+
+    profile: Profile | None = None  # with the settings already applied
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    assume: Device | None = None
+
+    @classmethod
+    def parse(
+        cls, profile: str | None = None, settings: Mapping[str, Any] | None = None, assume: str | None = None
+    ) -> "SourceChoice":
+        read_settings(settings or {})  # a wrong one is refused now, not at each file
+        try:
+            device = None if assume is None else read_device(assume, Path())
+        except ValueError as error:
+            raise ProfileError(f"--assume: {error}") from error
+        return cls(None if profile is None else load_profile(profile, settings), settings or {}, device)
+
+    def without_file(self) -> Profile:
+        """The source where there are no tags to read: for LUTs and single colours."""
+        profile = self.profile or load_profile("srgb", self.settings)
+        return with_encoding(profile, self.assume) if self.assume else profile

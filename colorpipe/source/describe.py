@@ -1,0 +1,29 @@
+"""What was found in a file and what is assumed."""
+
+from typing import Any
+
+from ..formats.picture import PIXEL_KINDS, Picture
+from .resolve import Source
+
+
+def describe(picture: Picture, source: Source) -> dict[str, Any]:
+    """What was found in a file and what is assumed, for `info` and for reports."""
+    metadata = picture.metadata
+    carried = {"EXIF": metadata.exif, "XMP": metadata.xmp, "resolution": metadata.resolution}
+    return {
+        "format": picture.format,
+        "width": picture.width,
+        "height": picture.height,
+        "pixels": PIXEL_KINDS[picture.channels],
+        "depth": picture.depth,
+        "alpha": picture.alpha.value,
+        "orientation": picture.orientation,
+        "tags": picture.tags.found,
+        "device": source.profile.device.name,
+        "device_from": source.device_origin,
+        "conditions_from": source.conditions_origin,
+        "content_peak": source.peak,
+        "profile": source.profile.as_dict(),
+        "metadata": [kind for kind, content in carried.items() if content],
+        "warnings": [*picture.warnings, *source.notes],
+    }

@@ -1,0 +1,36 @@
+"""A picture's samples as the colours that they stand for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..formats.picture import Alpha, Picture
+from ..profile import Profile
+from ..profile.record import light_of
+from ..utilities.planes import TILE, Array
+from ..utilities.samples import alpha_divisor, to_float, to_planes
+
+
+def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:
+    """A band's colour as (N, channels), no longer multiplied by alpha."""
+    pixels = band.reshape(-1, band.shape[2])
+    if picture.alpha is not Alpha.PREMULTIPLIED:
+        return pixels[:, : picture.channels]
+    colour = to_float(pixels[:, :-1])
+    with np.errstate(over="ignore", invalid="ignore"):
+        return colour / alpha_divisor(colour, to_float(pixels[:, -1:]), may_glow=profile.device.is_linear)
+
+
+def code_tiles(picture: Picture, profile: Profile) -> Iterator[Array]:
+    """The picture's code values as float planes."""
+    for band in picture.bands():
+        colour = straight_colour(picture, band, profile)
+        for start in range(0, len(colour), TILE):
+            yield to_planes(colour[start : start + TILE], profile.device.channels)
+
+
+def measure_peak(picture: Picture, profile: Profile) -> float:
+    """The luminance of the brightest finite pixel, and no less than diffuse white's."""
+    light = light_of(profile)
+    tiles = (np.nan_to_num(tile, posinf=0.0) for tile in code_tiles(picture, profile))
+    return max(1.0, *(float(light.decode(tile)[1].max()) for tile in tiles)) * profile.luminance

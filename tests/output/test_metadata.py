@@ -1,0 +1,46 @@
+"""What an output carries over from its input, judged by exiftool."""
+
+import numpy as np
+import pytest
+from PIL import Image
+from support import PHOTO, exiftool_tags, judge, read_pixels, run
+
+from colorpipe.formats.metadata import xmp
+
+
+@pytest.mark.parametrize("extension", ["tif", "png", "jpg", "webp", "avif", "jxl"])
+def test_metadata_is_kept_and_corrected_or_stripped(here, extension):
+    Image.open(PHOTO).reduce(6).save("in.jpg", dpi=(300, 300))
+    written = ["EXIF:Artist=Studio", "EXIF:Orientation#=6", "EXIF:ColorSpace#=1", "XMP:Title=Still <life>"]
+    written += ["XMP-tiff:Orientation#=6", "XMP-photoshop:ICCProfileName=sRGB"]
+    judge("exiftool", "-q", *(f"-{tag}" for tag in written), "in.jpg")
+    run("render", "in.jpg", "--to", "display-p3", "-o", f"out.{extension}")
+    found = exiftool_tags(f"out.{extension}")
+    assert (found["IFD0:Artist"], found["XMP-dc:Title"], found["XMP-tiff:Orientation"]) == ("Studio", "Still <life>", 1)
+    assert found.get("IFD0:Orientation", 1) == 1 and found["ExifIFD:ColorSpace"] == 0xFFFF
+    assert "XMP-photoshop:ICCProfileName" not in found and found["XMP-colorpipe:Surround"] == "dim"
+    assert read_pixels(here / f"out.{extension}")[0].shape == (120, 80, 3)
+    run("render", "in.jpg", "--to", "display-p3", "--strip", "-o", f"bare.{extension}")
+    assert not {"IFD0:Artist", "XMP-dc:Title"} & set(exiftool_tags(f"bare.{extension}"))
+
+
+def test_damaged_xmp_gives_a_clean_error():
+    clean = np.frombuffer(xmp.with_properties(None, "colorpipe", xmp.COLORPIPE, {"Version": "1"}), np.uint8)
+    rng, refused = np.random.default_rng(0), 0
+    for _ in range(300):
+        packet = clean.copy()
+        packet[rng.integers(len(packet))] = rng.integers(256)
+        try:
+            assert b"Version" in xmp.with_properties(xmp.corrected(packet.tobytes()), "a", "b", {"Version": "1"})
+        except ValueError:
+            refused += 1
+    assert refused
+    with pytest.raises(ValueError, match="plain"):
+        xmp.corrected(b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
+
+
+@pytest.mark.parametrize("extension", ["jpg", "tif"])
+def test_iptc_is_dropped_with_a_warning(here, extension):
+    Image.new("RGB", (8, 8)).save(f"in.{extension}")
+    judge("exiftool", "-q", "-IPTC:CopyrightNotice=Studio", f"in.{extension}")
+    assert "IPTC" in run("render", f"in.{extension}", "--to", "tv", "-o", "out.png").stderr
