@@ -53,7 +53,7 @@ if TYPE_CHECKING:
 @click.option("--quality", type=click.IntRange(1, 100), help="For lossy formats; 100 is lossless where there is that.")
 @click.option("--compression", type=str.lower, metavar="NAME", help="For lossless formats, such as deflate or none.")
 @click.option("--dither", is_flag=True, help="Dither when rounding to whole code values.")
-@click.option("--exact", is_flag=True, help="Evaluate the models at every pixel; use no look-up table.")
+@click.option("--exact", is_flag=True, help="Evaluate the models at every pixel; use no baked LUT.")
 @click.option("--strip", is_flag=True, help="Drop EXIF, XMP and resolution; colour tags stay.")
 @reading_options
 @click.option("--format", "extension", metavar="EXT", help="Of the outputs.  [default: by -o, else each input's]")

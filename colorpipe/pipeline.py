@@ -35,16 +35,18 @@ class Trace(NamedTuple):
     code: Array
 
 
-def require_output_table(destination: Profile) -> None:
+def require_writable(destination: Profile) -> None:
     if not destination.device.can_be_written:
-        raise ProfileError(f"{destination.name}: device: this ICC profile has no table for output, only for input")
+        raise ProfileError(
+            f"{destination.name}: device: this ICC profile is only for input, and cannot be a destination"
+        )
 
 
 class Steps:
     """The planned steps, on planes. A step that would change nothing is left out."""
 
     def __init__(self, source: Profile, destination: Profile, options: Options) -> None:
-        require_output_table(destination)
+        require_writable(destination)
         self.source, self.destination, self.options = source, destination, options
         self.source_light, self.destination_light = light_of(source), light_of(destination)
         self.source_model = make_model(options.model, conditions_of(source))

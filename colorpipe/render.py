@@ -23,7 +23,7 @@ from .formats.encoding import Encoding, format_named
 from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
 from .options import Options
 from .output.metadata import output_metadata
-from .pipeline import Steps, require_output_table
+from .pipeline import Steps, require_writable
 from .profile import Profile, load_profile
 from .source.choice import SourceChoice
 from .source.pixels import measure_peak
@@ -62,7 +62,7 @@ class Recipe:
     def encoding(self, extension: str, label: object) -> Encoding:
         to = self.destination
         entry = format_named(extension, label)
-        require_output_table(to)
+        require_writable(to)
         if entry.name == "JPEG" and to.device.is_hdr:
             entry = ULTRA_HDR
         return Encoding(entry, to.device, to.peak > to.luminance, self.depth, self.quality, self.compression)

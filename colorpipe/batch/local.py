@@ -16,7 +16,7 @@ from ..utilities.machine import usable_cores, usable_memory
 from .job import Job, Outcome
 from .tasks import Task
 
-# A forked worker inherits the planned pipeline and the baked table.
+# A forked worker inherits the planned pipeline and the baked LUT.
 _CONTEXT: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
 _BASE_MEMORY = 200e6
 _LOOKED_AT = 4  # of the largest files, for the memory that a worker needs
@@ -28,7 +28,7 @@ def _size(task: Task) -> int:
 
 
 def _prepare(job: Job, tasks: list[Task], threads: int) -> float:
-    """Bake the largest files' table once for all workers; returns the bytes that one worker needs."""
+    """Bake the largest files' LUT once for all workers; returns the bytes that one worker needs."""
     need = 0.0
     for task in heapq.nlargest(_LOOKED_AT, tasks, key=_size):
         if _size(task) and job.recipe.options.peak != "auto":

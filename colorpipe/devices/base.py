@@ -30,7 +30,7 @@ class Device(ABC):
     icc: bytes | None  # the profile that it came from, to embed unchanged
     channels = 3
     is_printer = False
-    is_table = False
+    is_clut = False
     # How far (dE76) a colour may move on its way through the device and still count as shown.
     tolerance = 0.1
 
@@ -74,7 +74,7 @@ class Device(ABC):
         return self.curve in (PQ, HLG)
 
     def with_curve(self, curve: Curve) -> "Device":
-        """This device's primaries with another transfer curve; a table has none to change."""
+        """This device's primaries with another transfer curve; a CLUT has none to change."""
         return self
 
     def with_peak(self, peak: float) -> "Device":

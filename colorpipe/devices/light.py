@@ -59,7 +59,7 @@ class Light:
 
     def fits(self, xyz: Array, *, tightly: bool = False) -> Array:
         """Which colours the device shows: to the eye, or as `tightly` as its arithmetic allows."""
-        tolerance = self.device.tolerance / (1000 if tightly and not self.device.is_table else 1)
+        tolerance = self.device.tolerance / (1000 if tightly and not self.device.is_clut else 1)
         moved = xyz_to_lab(self.clip(xyz), self.white) - xyz_to_lab(xyz, self.white)
         return (moved * moved).sum(axis=0) <= tolerance**2
 

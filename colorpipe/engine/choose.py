@@ -3,13 +3,13 @@
 from ..pipeline import Steps
 from .exact import CopyKernel, ExactKernel, GreyKernel, Kernel
 
-# Baking and checking a table costs about as much as this many exact pixels.
-TABLE_FROM_PIXELS = 1_000_000
+# Baking and checking a LUT costs about as much as this many exact pixels.
+LUT_FROM_PIXELS = 1_000_000
 _GREY_CODES = 1 << 16
 
 
 class Kernels:
-    """The kernels of one planned pipeline; its table is baked at most once."""
+    """The kernels of one planned pipeline; its LUT is baked at most once."""
 
     def __init__(self, steps: Steps) -> None:
         self.steps = steps
@@ -20,11 +20,11 @@ class Kernels:
             return CopyKernel(self.steps)
         if channels == 1 and pixels > _GREY_CODES:
             return GreyKernel(self.steps)
-        if exact or channels != 3 or pixels < TABLE_FROM_PIXELS:
+        if exact or channels != 3 or pixels < LUT_FROM_PIXELS:
             return ExactKernel(self.steps)
         if self._large is None:
-            from .lut import TableKernel, bake
+            from .lut import LutKernel, bake
 
-            table = bake(self.steps, threads)
-            self._large = TableKernel(self.steps, table) if table else ExactKernel(self.steps)
+            lut = bake(self.steps, threads)
+            self._large = LutKernel(self.steps, lut) if lut else ExactKernel(self.steps)
         return self._large

@@ -1,4 +1,4 @@
-"""The pipeline as a LUT for other programs. A kind of file is one function and one line in the table."""
+"""The pipeline as a LUT for other programs. A kind of file is one function and one line in KINDS."""
 
 import math
 import struct
@@ -17,7 +17,7 @@ from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, interpolate, r
 
 MOST_NODES = 129**3
 _SPACES = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}
-_CLF_TOP = 2.0**10  # a file cannot fall back on the exact path, so it reaches further than the fast path's table
+_CLF_TOP = 2.0**10  # a file cannot fall back on the exact path, so it reaches further than the fast path's LUT
 
 
 class Lut(NamedTuple):
@@ -52,10 +52,10 @@ def _clf(lut: Lut) -> bytes:
         group.appendTransform(ocio.LogAffineTransform(linSideOffset=[1] * 3, **slopes))
     elif lut.shaper.power != 1:
         group.appendTransform(ocio.ExponentTransform([lut.shaper.power] * 3 + [1]))
-    table = ocio.Lut3DTransform(gridSize=len(lut.nodes), interpolation=ocio.INTERP_TETRAHEDRAL)
-    table.setData(np.ascontiguousarray(lut.rgb).ravel())
-    table.setFileOutputBitDepth(ocio.BIT_DEPTH_F32)
-    group.appendTransform(table)
+    grid = ocio.Lut3DTransform(gridSize=len(lut.nodes), interpolation=ocio.INTERP_TETRAHEDRAL)
+    grid.setData(np.ascontiguousarray(lut.rgb).ravel())
+    grid.setFileOutputBitDepth(ocio.BIT_DEPTH_F32)
+    group.appendTransform(grid)
     return group.write("Academy/ASC Common LUT Format", ocio.Config.CreateRaw()).encode()
 
 
@@ -63,11 +63,11 @@ def _device_link(lut: Lut) -> bytes:
     inputs, outputs = lut.nodes.ndim - 1, lut.nodes.shape[-1]
     straight = struct.pack(">HH", 0, 65535)
     header = struct.pack(">BBBx", inputs, outputs, len(lut.nodes)) + fixed(np.eye(3)) + struct.pack(">HH", 2, 2)
-    table = straight * inputs + quantise(lut.nodes, "16").astype(">u2").tobytes() + straight * outputs
+    grid = straight * inputs + quantise(lut.nodes, "16").astype(">u2").tobytes() + straight * outputs
     tags = {
         b"desc": legacy_text(lut.title),
         b"cprt": tag(b"text", b"No copyright\0"),
-        b"A2B0": tag(b"mft2", header + table),
+        b"A2B0": tag(b"mft2", header + grid),
         b"pseq": tag(b"pseq", bytes(4)),
     }
     return assemble(VERSION_2, b"link", _SPACES[inputs], _SPACES[outputs], tags)

@@ -44,7 +44,7 @@ class Interpolator:
         cube.setData(triples.ravel())
         group.appendTransform(cube)
         config = ocio.Config.CreateRaw()
-        config.setProcessorCacheFlags(ocio.PROCESSOR_CACHE_OFF)  # its key is a slow print-out of the table
+        config.setProcessorCacheFlags(ocio.PROCESSOR_CACHE_OFF)  # its key is a slow print-out of the LUT
         depths = _BIT_DEPTHS[source.name], _BIT_DEPTHS[target.name]
         return config.getProcessor(group).getOptimizedCPUProcessor(*depths, ocio.OPTIMIZATION_NONE)
 
@@ -52,7 +52,7 @@ class Interpolator:
         key, channels = (pixels.dtype.name, out.dtype.name), out.shape[1]
         with self._lock:
             if key not in self._processors:
-                # OpenColorIO takes three channels at a time, so a fourth ink is a second table.
+                # OpenColorIO takes three channels at a time, so a fourth ink is a second LUT.
                 self._processors[key] = [self._processor(at, pixels.dtype, out.dtype) for at in range(0, channels, 3)]
         rest = len(out) % _ROW
         for first, processor in zip((0, 3), self._processors[key], strict=False):

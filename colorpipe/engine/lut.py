@@ -1,6 +1,6 @@
-"""The fast path: the pipeline baked into a table.
+"""The fast path: the pipeline baked into a LUT.
 
-The table checks itself when it is baked. Pixels in a cell where it is not faithful, pixels outside its range, and greys
+The LUT checks itself when it is baked. Pixels in a cell where it is not faithful, pixels outside its range, and greys
 take the exact path instead.
 """
 
@@ -17,7 +17,7 @@ from .lattice import Shaper, error_between, evaluate, interpolate, random_positi
 
 CELL_BITS = 6
 CELLS = 1 << CELL_BITS
-# What a table must meet on random colours, in dE00: the promise of 0.5 and 1.0, with room for those not tried.
+# What a LUT must meet on random colours, in dE00: the promise of 0.5 and 1.0, with room for those not tried.
 USUAL_ERROR, WORST_ERROR = 0.4, 0.75
 _TRIALS = 1 << 15
 # A node's bend is how far it lies from the middle of its neighbours, in dE00: two to four times the error beside it.
@@ -29,7 +29,7 @@ _BLOCK = 1 << 17
 
 
 @dataclass(frozen=True)
-class Table:
+class BakedLut:
     shaper: Shaper
     nodes: Array
     exact_cells: Array | None  # flat, a flag a cell
@@ -61,8 +61,8 @@ def _bends(steps: Steps, nodes: Array) -> Array:
     return bends.ravel()
 
 
-def bake(steps: Steps, threads: int) -> Table | None:
-    """A table that has passed its check, or None if the exact path is the better one."""
+def bake(steps: Steps, threads: int) -> BakedLut | None:
+    """A LUT that has passed its check, or None if the exact path is the better one."""
     shaper = Shaper.suited_to(steps)
     nodes = sample(steps, shaper, CELLS + 1, threads)
     trials = random_positions(_TRIALS)
@@ -75,7 +75,7 @@ def bake(steps: Steps, threads: int) -> Table | None:
         if exact_cells.mean() > _MOST_EXACT_CELLS:
             break
         if left.max() <= WORST_ERROR and np.mean(left > USUAL_ERROR) <= 0.001:
-            return Table(shaper, nodes, exact_cells if exact_cells.any() else None)
+            return BakedLut(shaper, nodes, exact_cells if exact_cells.any() else None)
     return None
 
 
@@ -102,12 +102,12 @@ class _ExactCells:
         return near[self._flags.take(_flat_index(self._cells(inputs.take(near, axis=0))))]
 
 
-class TableKernel:
-    def __init__(self, steps: Steps, table: Table) -> None:
-        self._table, self._channels = table, steps.destination.device.channels
+class LutKernel:
+    def __init__(self, steps: Steps, lut: BakedLut) -> None:
+        self._lut, self._channels = lut, steps.destination.device.channels
         self._exact, self._greys = ExactKernel(steps), GreyKernel(steps)
-        self._interpolator = Interpolator(table.nodes, table.shaper)
-        self._exact_cells = None if table.exact_cells is None else _ExactCells(table.exact_cells, table.shaper)
+        self._interpolator = Interpolator(lut.nodes, lut.shaper)
+        self._exact_cells = None if lut.exact_cells is None else _ExactCells(lut.exact_cells, lut.shaper)
 
     def __call__(self, pixels: Array, depth: str) -> Array:
         result = np.empty((len(pixels), self._channels), quantise(np.zeros(1), depth).dtype)
@@ -121,12 +121,12 @@ class TableKernel:
         return result
 
     def _positions(self, code: Array, needs_exact: Array) -> Array:
-        top = self._table.shaper.top or 1.0
+        top = self._lut.shaper.top or 1.0
         if not (code.min() >= 0 and code.max() <= top):
             outside = ~((code >= 0) & (code <= top))
             needs_exact |= outside[:, 0] | outside[:, 1] | outside[:, 2]
             code = np.where(outside, np.float32(0), code)
-        return self._table.shaper.position(code)
+        return self._lut.shaper.position(code)
 
     def _look_up(self, pixels: Array, depth: str, out: Array, needs_exact: Array) -> None:
         is_integer = pixels.dtype.kind == "u"

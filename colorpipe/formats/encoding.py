@@ -56,7 +56,7 @@ class Encoding:
         if device.channels == 4:
             return [depth for depth in depths if 4 in entry.channels and depth not in _FLOATS], "CMYK"
         if entry.is_linear and not isinstance(device, (MatrixDevice, GrayDevice)):
-            return [], f"the values of a table-based profile ({device.name})"
+            return [], f"the values of a CLUT profile ({device.name})"
         if device.is_hdr and not entry.has_gain_map:
             return [depth for depth in depths if depth != "8"], f"HDR ({device.name})"
         if device == XYZ or (device.is_linear and self.exceeds_white):

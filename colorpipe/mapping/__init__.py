@@ -1,7 +1,7 @@
 """Tone, gamut and Helmholtz-Kohlrausch mapping.
 
 Each mapping takes the matched colour as the destination's XYZ and converts it to the scale that it was made for, so
-none is ever fed another model's chroma. These tables import nothing, so that listing their names costs nothing.
+none is ever fed another model's chroma. This module imports nothing, so that listing the names costs nothing.
 """
 
 GAMUT_MODES = ("compress", "clip", "none")

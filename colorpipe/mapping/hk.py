@@ -45,8 +45,8 @@ class Compensation:
     def around(self, gamut_map: Callable[[Array], Array], xyz: Array) -> Array:
         """Gamut-map, see what was lost, and map a colour that is lighter by that much instead."""
         mapped = gamut_map(xyz)
-        # A table's round trip is too rough to tell a small loss from none.
-        shown = mapped if self._light.device.is_table else self._light.clip(mapped)
+        # A CLUT's round trip is too rough to tell a small loss from none.
+        shown = mapped if self._light.device.is_clut else self._light.clip(mapped)
         before, after = self._scale.forward(xyz), self._scale.forward(shown)
         loss = np.maximum(self._formula.apparent(before) - self._formula.apparent(after), 0)
         room = np.clip((self._top - before.J) / TOP_FADE, 0, 1)

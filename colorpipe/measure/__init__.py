@@ -1,4 +1,4 @@
-"""Colour differences. This table imports no numpy, so that listing the names costs nothing."""
+"""Colour differences. This module imports no numpy, so that listing the names costs nothing."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Colour appearance models. This table imports none of them, so that listing their names costs nothing."""
+"""Colour appearance models. This module imports none of them, so that listing their names costs nothing."""
 
 from __future__ import annotations
 

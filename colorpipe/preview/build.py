@@ -10,7 +10,7 @@ from pathlib import Path
 from ..errors import UsageError
 from ..formats import open_picture
 from ..options import Options
-from ..pipeline import require_output_table
+from ..pipeline import require_writable
 from ..profile import Profile
 from ..render import Recipe, options_for, request_for
 from ..source.resolve import resolve_source
@@ -73,7 +73,7 @@ def write_preview(
             f"{len(recipes) * len(models)} matches are too many for one preview; the limit is {MOST_MATCHES}"
         )
     for recipe in recipes:
-        require_output_table(recipe.destination)
+        require_writable(recipe.destination)
         for model in models:
             replace(recipe.options, model=model)  # refuses --match brightness before any work
     sources: dict[tuple[bool, str], Place] = {}

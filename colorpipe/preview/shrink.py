@@ -30,8 +30,8 @@ def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
     """Each pixel is the mean of a square, weighted by alpha."""
     light = light_of(profile)
     factor = math.ceil(max(picture.width, picture.height) / LONGEST_SIDE)
-    # Little CMS is slow, so of a table-based device's pixels only some in each square are converted.
-    skip = next(n for n in range(max(factor // 2, 1), 0, -1) if factor % n == 0) if profile.device.is_table else 1
+    # Little CMS is slow, so of a CLUT device's pixels only some in each square are converted.
+    skip = next(n for n in range(max(factor // 2, 1), 0, -1) if factor % n == 0) if profile.device.is_clut else 1
     block = factor // skip
 
     def reduce(band: Array) -> Array:

@@ -202,7 +202,8 @@ def test_a_killed_batch_leaves_whole_files_and_resumes(here, long_batch, victim,
     assert b"Traceback" not in process.communicate(timeout=60)[1] and process.returncode == status
     wait_for(lambda: all(map(is_gone, workers)))
     left = {name: data for name, data in contents("out").items() if not name.startswith(".")}
-    assert len(left) < len(whole) and left.items() <= whole.items()
+    # A worker may be killed between finishing its file and saying so, and then the others finish the batch.
+    assert (len(left) < len(whole) or victim == "worker") and left.items() <= whole.items()
     assert f"{len(left)} skipped".encode() in command(*arguments, "-o", "out/", "--skip-existing", check=True).stderr
     assert whole.items() <= contents("out").items()
 

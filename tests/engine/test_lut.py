@@ -1,4 +1,4 @@
-"""The baked table against the exact path."""
+"""The baked LUT against the exact path."""
 
 import colour
 import numpy as np
@@ -8,7 +8,7 @@ from reference import de00, pipeline, srgb_de00, srgb_to_xyz
 from support import run, shared
 
 from colorpipe import Options, load_profile
-from colorpipe.engine import lut as table
+from colorpipe.engine import lut
 from colorpipe.engine.choose import Kernels
 from colorpipe.engine.exact import ExactKernel
 from colorpipe.pipeline import Steps
@@ -18,10 +18,10 @@ RANDOM = np.random.default_rng(11).integers(0, 65536, (1100, 1000, 3), np.uint16
 
 def both_paths(pixels, *options):
     tifffile.imwrite("in.tif", pixels, photometric="rgb")
-    run("render", "in.tif", *options, "-o", "table.tif")
+    run("render", "in.tif", *options, "-o", "lut.tif")
     run("render", "in.tif", *options, "--exact", "-o", "exact.tif")
-    fast, exact = tifffile.imread("table.tif"), tifffile.imread("exact.tif")
-    assert not np.array_equal(fast, exact), "the table was not used"
+    fast, exact = tifffile.imread("lut.tif"), tifffile.imread("exact.tif")
+    assert not np.array_equal(fast, exact), "the LUT was not used"
     return fast, exact
 
 
@@ -35,7 +35,7 @@ def both_paths(pixels, *options):
     ],
     ids=" ".join,
 )
-def test_the_table_is_faithful_and_greys_are_exact(here, options):
+def test_the_lut_is_faithful_and_greys_are_exact(here, options):
     pixels = RANDOM.copy()
     pixels[:66] = np.arange(66000).clip(0, 65535).reshape(66, 1000, 1)
     fast, exact = both_paths(pixels, *options)
@@ -49,23 +49,23 @@ def test_eight_bits_differ_by_rounding_alone_on_average(here):
     assert np.abs(fast.astype(int) - exact).mean() < 0.1
 
 
-def test_floats_outside_the_table_take_the_exact_path(here):
+def test_floats_outside_the_lut_take_the_exact_path(here):
     pixels = np.exp2(RANDOM / 65535 * 16 - 11).astype(np.float16)
     pixels[0, :5] = [[np.nan, 1, 1], [np.inf, 0, 0], [-0.1, 0.5, 0.5], [5000, 200, 1], [0.18, 0.18, 0.18]]
     fast, exact = both_paths(pixels, "--to", "srgb", "--depth", "16")
     assert np.array_equal(fast[0, :5], exact[0, :5]) and srgb_de00(fast[::4], exact[::4]).max() <= 1.0
 
 
-def test_a_table_for_four_inks():
+def test_a_lut_for_four_inks():
     steps = Steps(load_profile("srgb"), load_profile(shared("icc/argyll-cmyk-proof/cmyk.icm")), Options())
     kernels = Kernels(steps).choose(10**7, 3, exact=False, threads=2), ExactKernel(steps)
-    assert isinstance(kernels[0], table.TableKernel)
+    assert isinstance(kernels[0], lut.LutKernel)
     printed = (steps.destination_light.decode(kernel(RANDOM[0], "16").T).T for kernel in kernels)
     assert de00(*printed, colour.XYZ_to_xy(steps.destination_light.white)).max() <= 1.0
 
 
-def test_an_unfaithful_table_is_not_used(monkeypatch):
-    monkeypatch.setattr(table, "WORST_ERROR", 0.001)
+def test_an_unfaithful_lut_is_not_used(monkeypatch):
+    monkeypatch.setattr(lut, "WORST_ERROR", 0.001)
     kernels = Kernels(Steps(load_profile("print"), load_profile("slide"), Options()))
     assert isinstance(kernels.choose(10**7, 3, exact=False, threads=1), ExactKernel)
 

@@ -1,4 +1,4 @@
-"""Devices whose ICC profile is a table, evaluated by Little CMS (relative colorimetric)."""
+"""Devices whose ICC profile is a colour look-up table (CLUT), evaluated by Little CMS (relative colorimetric)."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,15 +17,15 @@ _XYZ_PROFILE = imagecodecs.cms_profile("xyz")
 
 
 @dataclass(frozen=True)
-class TableDevice(Device):
+class ClutDevice(Device):
     name: str = field(compare=False)
     icc: bytes = field(repr=False)
     channels: int = field()
     white: Chromaticity = field()
     is_printer: bool = False
-    # A profile's two tables are inverses only to about this.
+    # A profile's two CLUTs are inverses only to about this.
     tolerance = 2.0
-    is_table = True
+    is_clut = True
 
     @property
     def _code_scale(self) -> float:
@@ -60,7 +60,7 @@ class TableDevice(Device):
         return np.clip(self._convert(np.maximum(connection, 0), to_xyz=False) / self._code_scale, 0, 1)
 
     def _separate(self, connection: Array) -> Array:
-        """A coarse output table misses by several dE. Aiming as far to the other side takes back most of that."""
+        """A coarse output CLUT misses by several dE. Aiming as far to the other side takes back most of that."""
         wanted = xyz_to_lab(connection, ICC_WHITE)
         reached = self._convert(self._look_up(connection) * self._code_scale, to_xyz=True)
         miss = wanted - xyz_to_lab(reached, ICC_WHITE)
@@ -70,7 +70,7 @@ class TableDevice(Device):
 
     @cached_property
     def _ends(self) -> list[tuple[Array, Array, float]]:
-        """White and black: the colour, what the table's code for it lacks, and how far the correction reaches."""
+        """White and black: the colour, what the CLUT's code for it lacks, and how far the correction reaches."""
         paper, darkest = np.full((self.channels, 1), float(self.channels != 4)), self._look_up(np.zeros((3, 1)))
         black = self._convert(darkest * self._code_scale, to_xyz=True)
         white = ICC_WHITE[:, None]
@@ -79,7 +79,7 @@ class TableDevice(Device):
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
         connection = transform(np.linalg.inv(self._from_connection), xyz)
         code = self._separate(connection)
-        # A table seldom has a node at either end: it would tint bare paper, and stop short of its own black.
+        # A CLUT seldom has a node at either end: it would tint bare paper, and stop short of its own black.
         for colour, correction, reach in self._ends:
             nearness = np.clip(1.01 - np.abs(connection - column(colour, xyz)).max(axis=0) / reach, 0, 1)
             code += column(correction, code) * nearness

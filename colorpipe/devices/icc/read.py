@@ -40,7 +40,7 @@ def read_icc(data: bytes) -> Device:
     except (struct.error, IndexError, ArithmeticError, RuntimeError, np.linalg.LinAlgError) as error:
         raise ValueError("it is damaged") from error
     if not np.isfinite(ends).all() or not 0.1 < abs(ends[1, -1] - ends[1, 0]) < 100:
-        raise ValueError("its curves or tables give no picture")
+        raise ValueError("its curves or CLUTs give no picture")
     return device
 
 
@@ -49,13 +49,13 @@ def _tags(data: bytes) -> dict[bytes, bytes]:
         raise ValueError("it has no ICC header")
     (count,) = struct.unpack_from(">I", data, 128)
     if count > 200:
-        raise ValueError("its tag table is damaged")
+        raise ValueError("its list of tags is damaged")
     tags = {}
     for index in range(count):
         name, start, size = struct.unpack_from(">4sII", data, 132 + 12 * index)
         if start + size > len(data):
             raise ValueError("it is cut short")
-        tags[name] = data[start : start + min(size, 300_000)]  # tables are Little CMS's to read
+        tags[name] = data[start : start + min(size, 300_000)]  # CLUTs are Little CMS's to read
     return tags
 
 
@@ -131,9 +131,9 @@ def _device(data: bytes) -> Device:
                 return replace(coded, icc=data)
     white = _real_white(tags) if data[12:16] == b"mntr" else D50_XY
     if b"A2B0" in tags or b"A2B1" in tags or data[20:24] != b"XYZ ":
-        from .clut import TableDevice
+        from .clut import ClutDevice
 
-        return TableDevice(name, data, channels, white, is_printer(data))
+        return ClutDevice(name, data, channels, white, is_printer(data))
     if channels == 1:
         return recognise(GrayDevice(name, _curve(tags[b"kTRC"]), D65_XY, data))
     colorants = np.stack([_fixed(tags[key], 3) for key in (b"rXYZ", b"gXYZ", b"bXYZ")], axis=1)

@@ -28,15 +28,15 @@ def tag(kind: bytes, body: bytes) -> bytes:
 
 def assemble(version: int, kind: bytes, space: bytes, connection: bytes, tags: dict[bytes, bytes]) -> bytes:
     start = 132 + 12 * len(tags)
-    table, body = b"", b""
+    index, body = b"", b""
     places: dict[bytes, int] = {}  # equal tags share their bytes
     for name, content in tags.items():
         if content not in places:
             places[content] = start + len(body)
             body += content + bytes(-len(content) % 4)
-        table += struct.pack(">4sII", name, places[content], len(content))
+        index += struct.pack(">4sII", name, places[content], len(content))
     header = struct.pack(">I4xI4s4s4s6H4s", start + len(body), version, kind, space, connection, *_DATE, b"acsp")
-    return (header.ljust(68, b"\0") + fixed(ICC_WHITE)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + table + body
+    return (header.ljust(68, b"\0") + fixed(ICC_WHITE)).ljust(128, b"\0") + struct.pack(">I", len(tags)) + index + body
 
 
 def _text(text: str) -> bytes:

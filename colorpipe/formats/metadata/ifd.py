@@ -105,8 +105,8 @@ class Layout:
             if count > _MOST_ENTRIES:
                 raise ValueError("a tag directory is damaged")
             found: Directory = {}
-            table = take(start + self._count.size, count * self._entry.size)
-            for tag, kind, length, field in self._entry.iter_unpack(table):
+            listing = take(start + self._count.size, count * self._entry.size)
+            for tag, kind, length, field in self._entry.iter_unpack(listing):
                 if kind not in _WORDS or tag in found or (not parent and wanted is not None and tag not in wanted):
                     continue
                 size, (place,) = length * _size(kind), self._pointer.unpack(field)
@@ -134,20 +134,20 @@ class Layout:
 
     def pack(self, directory: Directory, offset: int) -> bytes:
         """A directory and all that it points to, to be put at an even offset after the preamble."""
-        table, values = bytearray(self._count.pack(len(directory))), bytearray()
-        start = offset + len(table) + len(directory) * self._entry.size + self._word
+        listing, values = bytearray(self._count.pack(len(directory))), bytearray()
+        start = offset + len(listing) + len(directory) * self._entry.size + self._word
         for tag, entry in sorted(directory.items()):
             here = start + len(values)
             if isinstance(entry, dict):
-                table += self._entry.pack(tag, IFD8 if self.big else LONG, 1, self._pointer.pack(here))
+                listing += self._entry.pack(tag, IFD8 if self.big else LONG, 1, self._pointer.pack(here))
                 values += self.pack(entry, here)
                 continue
             field = data = _reorder(entry.data, entry.kind, self.order)
             if len(data) > self._word:
                 field = self._pointer.pack(entry.offset or here)
                 values += b"" if entry.offset else data + bytes(len(data) % 2)
-            table += self._entry.pack(tag, entry.kind, len(data) // _size(entry.kind), field)
-        return bytes(table + bytes(self._word) + values)
+            listing += self._entry.pack(tag, entry.kind, len(data) // _size(entry.kind), field)
+        return bytes(listing + bytes(self._word) + values)
 
 
 def parse_block(block: bytes) -> tuple[Directory, Layout]:

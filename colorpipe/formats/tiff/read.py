@@ -118,8 +118,8 @@ def _described_device(tags: Directory, depth: str) -> Device:
     red, green, blue = zip(corners[::2], corners[1::2], strict=True)
     matrix = primaries_matrix((red, green, blue), (white[0], white[1]))
     curves: Sequence[Curve] = [LINEAR if depth in ("half", "float") else SRGB] * 3
-    if table := numbers(tags, _TRANSFER_FUNCTION):
-        light = np.reshape(table, (1 if len(table) % 3 else 3, -1)) / 65535
+    if levels := numbers(tags, _TRANSFER_FUNCTION):
+        light = np.reshape(levels, (1 if len(levels) % 3 else 3, -1)) / 65535
         if not ((np.diff(light) >= 0).all() and (light[:, -1] > light[:, 0]).all()):
             raise ValueError("its transfer function does not rise")
         curves = [Sampled(tuple(row)) for row in light.tolist()] * 3
