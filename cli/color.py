@@ -156,6 +156,7 @@ def color(
         raise UsageError("--set to.KEY changes the profile of --to; give one")
 
     from colorpipe.pipeline import Steps
+    from colorpipe.planning import Plan
     from colorpipe.swatches import spreadsheet
     from colorpipe.swatches.describe import Question, describe, on_srgb_screen
     from colorpipe.swatches.tabled import table_colours
@@ -166,7 +167,7 @@ def color(
     source, steps = transform.source(source_name).without_file(), None
     if destination is not None:
         question.require_inverse()
-        steps = Steps(source, transform.destination(destination), transform.options)
+        steps = Steps(Plan(source, transform.destination(destination), transform.options))
     table, scale = None if path is None else read_table(path), code_max or USUAL_CODE_MAX
     if table is None:
         colours = parse_colours(words, source, scale)
@@ -185,5 +186,5 @@ def color(
     else:
         swatches = [on_srgb_screen(records, source)] if wants_swatches() else []
         if swatches and steps:
-            swatches.append(on_srgb_screen([record["match"]["shown"] for record in records], steps.destination))
+            swatches.append(on_srgb_screen([record["match"]["shown"] for record in records], steps.plan.destination))
         print_records(records, scale, swatches)

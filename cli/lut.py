@@ -27,11 +27,12 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
 
     from colorpipe.engine.export import export
     from colorpipe.pipeline import Steps
+    from colorpipe.planning import Plan
     from colorpipe.utilities.files import refuse_overwriting, write_whole
     from colorpipe.utilities.machine import usable_cores
 
     refuse_overwriting(output, [Path(source), Path(destination), *transform.device_files])
-    steps = Steps(transform.source(source).without_file(), transform.destination(destination), transform.options)
+    steps = Steps(Plan(transform.source(source).without_file(), transform.destination(destination), transform.options))
     title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {transform.options.model})"
     data, size, errors = export(steps, output.suffix.lower().lstrip("."), size, title, usable_cores())
     write_whole(output, data)

@@ -23,7 +23,8 @@ from .formats.encoding import Encoding, format_named
 from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
 from .options import Options
 from .output.metadata import output_metadata
-from .pipeline import Steps, require_writable
+from .pipeline import Steps
+from .planning import Plan, require_writable
 from .profile import Profile, load_profile
 from .source.choice import SourceChoice
 from .source.pixels import measure_peak
@@ -40,7 +41,7 @@ Progress = Callable[[float], None]
 @lru_cache(maxsize=8)
 def planned(source: Profile, destination: Profile, options: Options) -> Kernels:
     keep_freed_memory()
-    return Kernels(Steps(source, destination, options))
+    return Kernels(Steps(Plan(source, destination, options)))
 
 
 @dataclass(frozen=True)
@@ -157,7 +158,7 @@ class Render:
                 progress(len(band) / self.picture.height)
 
     def write(self, file: BinaryIO, progress: Progress | None = None) -> None:
-        to, peak, warn = self.destination, self.steps.output_peak, self._warnings.append
+        to, peak, warn = self.destination, self.steps.plan.output_peak, self._warnings.append
         output = Output(
             self.picture.width,
             self.picture.height,

@@ -39,11 +39,11 @@ class Losses:
         picture.bands = bands
 
     def summary(self) -> dict[str, Any]:
-        steps, light, pixels = self._steps, self._steps.destination_light, np.concatenate(self._samples)
+        steps, light, pixels = self._steps, self._steps.plan.destination_light, np.concatenate(self._samples)
         outside, above, costs = 0, 0, []
         for start in range(0, len(pixels), TILE):
-            trace = steps.trace(to_planes(pixels[start : start + TILE], steps.source.device.channels))
-            outside += int(np.count_nonzero(~light.fits(trace.toned))) if not steps.is_identity else 0
+            trace = steps.trace(to_planes(pixels[start : start + TILE], steps.plan.source.device.channels))
+            outside += int(np.count_nonzero(~light.fits(trace.toned))) if not steps.plan.is_identity else 0
             above += int(np.count_nonzero(trace.matched[1] > light.top[1] * _ROUNDING))
             shown = light.decode(trace.code)
             costs.append(ciede2000(xyz_to_lab(trace.matched, light.white), xyz_to_lab(shown, light.white)))

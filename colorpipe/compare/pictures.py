@@ -16,7 +16,7 @@ from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_float, to_planes
 from ..utilities.threads import map_in_order
 from .heat_map import HeatMap
-from .sides import Method, Side, open_sides, plan, remarks
+from .sides import Method, Side, decoding_of, open_sides, remarks
 from .tally import Tally
 
 STRIP_PIXELS = 1 << 18
@@ -74,7 +74,7 @@ def _differences(metric: Callable[[Array, Array], Array], first: Array, second: 
 class _Measurer:
     def __init__(self, sides: tuple[Side, Side], metric: str, method: Method) -> None:
         self._sides, self._metric = sides, metric
-        self._decoders, self._conditions = plan(*sides, metric, method)
+        self._decoders, self._conditions = decoding_of(*sides, metric, method)
         self._blur = None
         if METRICS[metric].is_spatial:
             from ..measure.eye_blur import EyeBlur

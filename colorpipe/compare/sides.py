@@ -17,6 +17,7 @@ from ..measure.spaces import reference_conditions
 from ..models.conditions import Conditions
 from ..options import Options
 from ..pipeline import Steps
+from ..planning import Plan
 from ..profile import load_profile
 from ..profile.record import conditions_of, light_of
 from ..source.choice import SourceChoice
@@ -87,7 +88,7 @@ def open_sides(paths: tuple[Path, Path], method: Method) -> Iterator[tuple[Side,
         yield first, second
 
 
-class Plan(NamedTuple):
+class Decoding(NamedTuple):
     decoders: tuple[Callable[[Array], Array], Callable[[Array], Array]]  # code values to XYZ
     conditions: Conditions
 
@@ -106,17 +107,17 @@ def _colorimetry(side: Side, gain: float) -> Callable[[Array], Array]:
     return light.decode if gain == 1 else lambda code: light.decode(code) * gain
 
 
-def plan(first: Side, second: Side, metric: str, method: Method) -> Plan:
+def decoding_of(first: Side, second: Side, metric: str, method: Method) -> Decoding:
     luminances = _white_luminances(first, second) if metric == "itp" else (first.profile.luminance,) * 2
     if not method.by_appearance:
         decoders = _colorimetry(first, 1), _colorimetry(second, luminances[1] / luminances[0])
-        return Plan(decoders, reference_conditions(luminances[0]))
+        return Decoding(decoders, reference_conditions(luminances[0]))
     # Nothing is encoded, so the first file's device, which may be for input only, is left out of the match.
     place = replace(first.profile, device=load_profile("srgb").device)
-    back = Steps(second.profile, place, replace(method.options, tone="none", gamut="none"))
+    back = Steps(Plan(second.profile, place, replace(method.options, tone="none", gamut="none")))
     conditions = conditions_of(first.profile)
-    return Plan(
-        (light_of(first.profile).decode, lambda code: back.match(back.source_light.decode(code))),
+    return Decoding(
+        (light_of(first.profile).decode, lambda code: back.match(back.decode(code))),
         replace(conditions, luminance=luminances[0]),
     )
 

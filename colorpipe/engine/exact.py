@@ -19,12 +19,12 @@ class ExactKernel:
         self._steps = steps
 
     def __call__(self, pixels: Array, depth: str) -> Array:
-        source, destination = self._steps.source.device, self._steps.destination.device
+        source, destination = self._steps.plan.source.device, self._steps.plan.destination.device
         result = np.empty((len(pixels), destination.channels), quantise(np.zeros(1), depth).dtype)
         for start in range(0, len(pixels), TILE):
             tile = pixels[start : start + TILE]
             # Integers stay as they are, since a device can look them up faster than it can compute.
-            is_direct = tile.dtype.kind == "u" and tile.shape[1] == source.channels and not self._steps.is_identity
+            is_direct = tile.dtype.kind == "u" and tile.shape[1] == source.channels and not self._steps.plan.is_identity
             planes = quantise(self._steps(tile.T if is_direct else to_planes(tile, source.channels)), depth)
             for channel, plane in enumerate(planes):  # much faster than one transposed copy
                 result[start : start + TILE, channel] = plane
@@ -45,7 +45,7 @@ class GreyKernel:
     """For pixels of one integer channel: the exact result for every code value, worked out once."""
 
     def __init__(self, steps: Steps) -> None:
-        self._exact, self._channels = ExactKernel(steps), steps.source.device.channels
+        self._exact, self._channels = ExactKernel(steps), steps.plan.source.device.channels
         self._results: dict[tuple[str, str], Array] = {}
 
     def __call__(self, pixels: Array, depth: str) -> Array:

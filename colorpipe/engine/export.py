@@ -10,6 +10,7 @@ import numpy as np
 from ..devices.icc.write import VERSION_2, assemble, fixed, legacy_text, tag
 from ..errors import UsageError, suggest
 from ..pipeline import Steps
+from ..planning import Plan
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
 from ..utilities.text import printable
@@ -97,15 +98,15 @@ KINDS = {
 }
 
 
-def _checked_size(steps: Steps, extension: str, size: int | None) -> int:
+def _checked_size(plan: Plan, extension: str, size: int | None) -> int:
     if extension not in KINDS:
         raise UsageError(f"cannot write a LUT as '.{extension}'; {suggest(extension, KINDS)}")
-    kind, source, destination = KINDS[extension], steps.source.device, steps.destination.device
+    kind, source, destination = KINDS[extension], plan.source.device, plan.destination.device
     if not kind.takes_any_channels and (source.channels != 3 or destination.channels == 4):
         raise UsageError(f".{extension} holds only RGB; write a device link (.icc) for grey or CMYK")
-    if not kind.has_shaper and source.is_linear and steps.source_peak > 1:
+    if not kind.has_shaper and source.is_linear and plan.source_peak > 1:
         raise UsageError(f".{extension} has no shaper for linear values above 1; write .clf instead")
-    if not kind.holds_floats and destination.is_linear and steps.output_peak > steps.destination.luminance * 1.001:
+    if not kind.holds_floats and destination.is_linear and plan.output_peak > plan.destination.luminance * 1.001:
         raise UsageError(f".{extension} cannot hold linear values above 1; write .cube or .clf instead")
     size = size or {1: 255, 4: 25}.get(source.channels, kind.usual_size)
     largest = min(int(MOST_NODES ** (1 / source.channels) + 1e-6), 255)
@@ -118,10 +119,10 @@ def _checked_size(steps: Steps, extension: str, size: int | None) -> int:
 
 def export(steps: Steps, extension: str, size: int | None, title: str, threads: int) -> tuple[bytes, int, Array]:
     """The file, its nodes a side, and its error in dE00 against the exact path on random colours."""
-    size = _checked_size(steps, extension, size)
-    shaper = Shaper.suited_to(steps, _CLF_TOP) if KINDS[extension].has_shaper else Shaper()
+    size = _checked_size(steps.plan, extension, size)
+    shaper = Shaper.suited_to(steps.plan, _CLF_TOP) if KINDS[extension].has_shaper else Shaper()
     plain_title = printable(title).replace('"', "'").encode("ascii", errors="replace").decode()[:200]
     lut = Lut(plain_title, shaper, sample(steps, shaper, size, threads))
-    trials = random_positions(100_000, steps.source.device.channels)
+    trials = random_positions(100_000, steps.plan.source.device.channels)
     errors = error_between(steps, interpolate(lut.nodes, trials), evaluate(steps, shaper.code(trials), threads))
     return KINDS[extension].write(lut), size, errors

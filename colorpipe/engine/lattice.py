@@ -9,6 +9,7 @@ import numpy as np
 from ..colorimetry.cie import xyz_to_lab
 from ..measure.ciede2000 import ciede2000
 from ..pipeline import Steps
+from ..planning import Plan
 from ..utilities.planes import TILE, Array
 from ..utilities.threads import map_in_order
 
@@ -26,10 +27,10 @@ class Shaper:
     power: float = 1.0
 
     @classmethod
-    def suited_to(cls, steps: Steps, limit: float = LINEAR_TOP) -> "Shaper":
-        device = steps.source.device
+    def suited_to(cls, plan: Plan, limit: float = LINEAR_TOP) -> "Shaper":
+        device = plan.source.device
         if device.is_linear:
-            return cls(top=min(steps.source_peak, limit))
+            return cls(top=min(plan.source_peak, limit))
         return cls() if device.is_hdr else cls(power=GAMMA_POWER)
 
     @property
@@ -56,7 +57,7 @@ def evaluate(function: Callable[[Array], Array], planes: Array, threads: int) ->
 
 def sample(steps: Steps, shaper: Shaper, size: int, threads: int) -> Array:
     """The destination's code values at every node, of shape (size, ..., size, channels)."""
-    channels = steps.source.device.channels
+    channels = steps.plan.source.device.channels
     values = evaluate(steps, lattice_points(shaper.code(np.linspace(0, 1, size)), channels), threads)
     return np.stack(list(values), axis=-1).reshape(*[size] * channels, -1)
 
@@ -78,7 +79,7 @@ def interpolate(nodes: Array, position: Array) -> Array:
 
 def error_between(steps: Steps, first: Array, second: Array) -> Array:
     """dE00 between two sets of the destination's code values."""
-    light = steps.destination_light
+    light = steps.plan.destination_light
     return ciede2000(*(xyz_to_lab(light.decode(code), light.white) for code in (first, second)))
 
 

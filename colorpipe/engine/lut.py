@@ -63,7 +63,7 @@ def _bends(steps: Steps, nodes: Array) -> Array:
 
 def bake(steps: Steps, threads: int) -> BakedLut | None:
     """A LUT that has passed its check, or None if the exact path is the better one."""
-    shaper = Shaper.suited_to(steps)
+    shaper = Shaper.suited_to(steps.plan)
     nodes = sample(steps, shaper, CELLS + 1, threads)
     trials = random_positions(_TRIALS)
     trials[:, ::2] = shaper.position(trials[:, ::2] * (shaper.top or 1)).clip(0, 1)  # half are even in code values
@@ -104,7 +104,7 @@ class _ExactCells:
 
 class LutKernel:
     def __init__(self, steps: Steps, lut: BakedLut) -> None:
-        self._lut, self._channels = lut, steps.destination.device.channels
+        self._lut, self._channels = lut, steps.plan.destination.device.channels
         self._exact, self._greys = ExactKernel(steps), GreyKernel(steps)
         self._interpolator = Interpolator(lut.nodes, lut.shaper)
         self._exact_cells = None if lut.exact_cells is None else _ExactCells(lut.exact_cells, lut.shaper)

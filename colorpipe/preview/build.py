@@ -10,7 +10,7 @@ from pathlib import Path
 from ..errors import UsageError
 from ..formats import open_picture
 from ..options import Options
-from ..pipeline import require_writable
+from ..planning import require_writable
 from ..profile import Profile
 from ..render import Recipe, options_for, request_for
 from ..source.resolve import resolve_source

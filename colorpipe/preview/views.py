@@ -15,6 +15,7 @@ from ..measure.ramp import scale_top
 from ..models.conditions import SURROUNDS
 from ..options import Options
 from ..pipeline import Steps
+from ..planning import Plan
 from ..profile.record import Profile, light_of
 from ..utilities.machine import usable_cores
 from ..utilities.planes import Array, column
@@ -30,12 +31,12 @@ def _tiled(function: Callable[[Array], Array], planes: Array) -> Array:
     return evaluate(function, planes, usable_cores())
 
 
-def _colorimetric(source: Profile, destination: Profile, options: Options) -> Steps:
+def _colorimetric(source: Profile, destination: Profile, options: Options) -> Plan:
     """Device white to device white, as in ICC's relative colorimetric intent."""
     first, second = (
         replace(side, white=side.lit_white, adaptation=1.0, ambient=None) for side in (source, destination)
     )
-    return Steps(first, second, replace(options, model="bradford", match="lightness", hk="off"))
+    return Plan(first, second, replace(options, model="bradford", match="lightness", hk="off"))
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Place:
             background = column(light_of(self.profile).white * self.profile.background / 100, xyz)
             xyz = background + (xyz - background) * self.small.alpha
         options = replace(self.options, gamut="clip", tone="fit", hk="off")
-        steps = (Steps if is_matched else _colorimetric)(self.profile, self.display, options)
+        steps = Steps((Plan if is_matched else _colorimetric)(self.profile, self.display, options))
         return self.image(quantise(_tiled(lambda tile: steps.trace_xyz(tile).code, xyz), "8"))
 
     @cached_property
@@ -86,23 +87,26 @@ class Match:
 
     def __init__(self, source: Place, destination: Profile, command: str) -> None:
         self.source, self.command = source, command
-        self.steps = steps = Steps(source.profile, destination, source.options)
-        light, xyz = steps.destination_light, source.small.xyz
-        toned = _tiled(lambda tile: steps.tone(steps.match(tile)), xyz)
-        code = _tiled(steps.finish, toned)
+        self.steps = steps = Steps(Plan(source.profile, destination, source.options))
+        light, xyz = steps.plan.destination_light, source.small.xyz
+        toned = _tiled(lambda tile: steps.map_tone(steps.match(tile)), xyz)
+        code = _tiled(lambda tile: steps.encode(steps.map_gamut(tile)), toned)
         shown = replace(
             source.small, xyz=_tiled(light.decode, code if destination.device.is_linear else code.clip(0, 1))
         )
-        self.place = Place(destination, shown, code, replace(source.options, peak=steps.output_peak), source.display)
+        self.place = Place(
+            destination, shown, code, replace(source.options, peak=steps.plan.output_peak), source.display
+        )
 
         # A file would clip what `--gamut none` leaves outside.
         clipping = replace(source.options, gamut="clip") if source.options.gamut == "none" else source.options
-        plain = _colorimetric(source.profile, destination, clipping)
+        plain = Steps(_colorimetric(source.profile, destination, clipping))
         self.plain = self.place.on_screen(_tiled(lambda tile: light.decode(plain.trace_xyz(tile).code), xyz))
         self.outside = self.place.image(~_tiled(light.fits, toned)[None])[..., 0]
 
-        white = steps.source_light.white
-        labs = (xyz_to_lab(make_real(side), white) for side in (xyz, _tiled(steps.match_back, shown.xyz)))
+        white = steps.plan.source_light.white
+        carried_back = _tiled(steps.plan.match.reversed(), shown.xyz) if steps.plan.match else shown.xyz
+        labs = (xyz_to_lab(make_real(side), white) for side in (xyz, carried_back))
         self.difference = self.place.image(ciede2000(*labs)[None])[..., 0]
         if shown.alpha is not None:
             is_visible = shown.alpha.reshape(self.outside.shape) > 0

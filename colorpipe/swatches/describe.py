@@ -17,6 +17,7 @@ from ..measure.spectra import illuminant_of, metamerism, named_illuminant
 from ..models import MODELS, make_model
 from ..options import Options
 from ..pipeline import Steps
+from ..planning import Plan
 from ..profile import load_profile
 from ..profile.record import Profile, conditions_of
 from ..utilities.planes import Array
@@ -94,7 +95,7 @@ def _metamerism(colours: Colours, source: Profile, test_name: str) -> Record:
 
 def _matches(colours: Colours, steps: Steps, code_max: float) -> list[Record]:
     trace = steps.trace_xyz(colours.xyz) if colours.code is None else steps.trace(colours.code)
-    light, code = steps.destination_light, trace.code
+    light, code = steps.plan.destination_light, trace.code
     columns: dict[str, Any] = {**_tristimulus(trace.matched), "code": code.T, "code_values": code.T * code_max}
     if light.device.channels == 3:
         columns["hex"] = [f"#{bytes(rgb).hex()}" for rgb in _eight_bits(code)]
@@ -122,5 +123,5 @@ def describe(
 def on_srgb_screen(records: Sequence[Record], seen_under: Profile) -> list[list[int]]:
     """The 8-bit sRGB that looks like each record's X, Y and Z."""
     xyz = np.array([[record[axis] for record in records] for axis in "XYZ"], dtype=np.float64) / 100
-    steps = Steps(seen_under, load_profile("srgb"), Options(gamut="clip", tone="none"))
+    steps = Steps(Plan(seen_under, load_profile("srgb"), Options(gamut="clip", tone="none")))
     return _eight_bits(steps.trace_xyz(np.nan_to_num(xyz)).code)

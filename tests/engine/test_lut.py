@@ -12,6 +12,7 @@ from colorpipe.engine import lut
 from colorpipe.engine.choose import Kernels
 from colorpipe.engine.exact import ExactKernel
 from colorpipe.pipeline import Steps
+from colorpipe.planning import Plan
 
 RANDOM = np.random.default_rng(11).integers(0, 65536, (1100, 1000, 3), np.uint16)
 
@@ -57,16 +58,16 @@ def test_floats_outside_the_lut_take_the_exact_path(here):
 
 
 def test_a_lut_for_four_inks():
-    steps = Steps(load_profile("srgb"), load_profile(shared("icc/argyll-cmyk-proof/cmyk.icm")), Options())
+    steps = Steps(Plan(load_profile("srgb"), load_profile(shared("icc/argyll-cmyk-proof/cmyk.icm")), Options()))
     kernels = Kernels(steps).choose(10**7, 3, exact=False, threads=2), ExactKernel(steps)
     assert isinstance(kernels[0], lut.LutKernel)
-    printed = (steps.destination_light.decode(kernel(RANDOM[0], "16").T).T for kernel in kernels)
-    assert de00(*printed, colour.XYZ_to_xy(steps.destination_light.white)).max() <= 1.0
+    printed = (steps.plan.destination_light.decode(kernel(RANDOM[0], "16").T).T for kernel in kernels)
+    assert de00(*printed, colour.XYZ_to_xy(steps.plan.destination_light.white)).max() <= 1.0
 
 
 def test_an_unfaithful_lut_is_not_used(monkeypatch):
     monkeypatch.setattr(lut, "WORST_ERROR", 0.001)
-    kernels = Kernels(Steps(load_profile("print"), load_profile("slide"), Options()))
+    kernels = Kernels(Steps(Plan(load_profile("print"), load_profile("slide"), Options())))
     assert isinstance(kernels.choose(10**7, 3, exact=False, threads=1), ExactKernel)
 
 

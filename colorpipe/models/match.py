@@ -1,0 +1,31 @@
+"""One model under two sets of conditions: the colour there that looks like a colour here."""
+
+from dataclasses import dataclass
+
+from ..colorimetry.cie import make_real
+from ..utilities.planes import Array
+from .base import Appearance, BrightnessModel, Model
+
+
+@dataclass(frozen=True)
+class AppearanceMatch:
+    here: Model
+    there: Model
+    keeps_brightness: bool  # Q and M, in place of J and C
+    makes_real: bool  # colours that no light gives are first brought to ones that it does
+
+    def appearance_of(self, xyz: Array) -> Appearance:
+        return self.here.forward(make_real(xyz) if self.makes_real else xyz)
+
+    def colour_with(self, appearance: Appearance) -> Array:
+        if self.keeps_brightness:
+            assert isinstance(self.here, BrightnessModel) and isinstance(self.there, BrightnessModel)
+            J, C = self.there.relative(*self.here.absolute(appearance))
+            appearance = appearance._replace(J=J, C=C)
+        return self.there.inverse(appearance)
+
+    def __call__(self, xyz: Array) -> Array:
+        return self.colour_with(self.appearance_of(xyz))
+
+    def reversed(self) -> "AppearanceMatch":
+        return AppearanceMatch(self.there, self.here, self.keeps_brightness, self.makes_real)

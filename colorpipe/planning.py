@@ -1,0 +1,140 @@
+"""All that the steps need, worked out once from two profiles and the options."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .colorimetry.cie import make_real, xyz_to_xy
+from .devices.curves import PQ_LUMINANCE
+from .devices.light import BRIGHTEST
+from .errors import ProfileError, UsageError
+from .mapping.gamut import SOURCE_STEPS, GamutMap
+from .mapping.hk import Compensation
+from .mapping.hk_formulas import Formula
+from .mapping.tone import Tone, largest_luminance
+from .models import make_model
+from .models.match import AppearanceMatch
+from .options import Options
+from .profile.record import Profile, conditions_of, light_of
+from .utilities.planes import Array
+
+
+def require_writable(destination: Profile) -> None:
+    if not destination.device.can_be_written:
+        raise ProfileError(
+            f"{destination.name}: device: this ICC profile is only for input, and cannot be a destination"
+        )
+
+
+class Plan:
+    """A step that would change nothing is None, and `left_out` says why."""
+
+    def __init__(self, source: Profile, destination: Profile, options: Options) -> None:
+        require_writable(destination)
+        self.source, self.destination, self.options = source, destination, options
+        self.source_light, self.destination_light = light_of(source), light_of(destination)
+        self.source_model = make_model(options.model, conditions_of(source))
+        self.destination_model = make_model(options.model, conditions_of(destination))
+        self.source_peak = self._source_peak()
+        self.is_identity = source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
+        self.left_out: dict[str, str] = {}
+
+        self.match = self._plan_match()
+        black, white, dimmed_white, peak = self._matched(self._landmarks()).T
+        self.tone = self._plan_tone(black, white, float(dimmed_white[1] / white[1]), float(peak[1]))
+        self.output_peak = self._output_peak(float(peak[1]))
+        self.gamut = self._plan_gamut()
+        self.hk = self._plan_hk(white / white[1])
+
+    def _source_peak(self) -> float:
+        """The brightest content, relative to diffuse white."""
+        source, stated = self.source, self.options.peak
+        if isinstance(stated, str):
+            raise UsageError("--peak auto needs an image to measure; give a number in cd/m²")
+        unbounded = source.device.is_linear or source.device.is_hdr
+        possible = (PQ_LUMINANCE if source.device.is_hdr else np.inf) if unbounded else source.peak
+        return float(np.clip(min(stated or source.peak, possible) / source.luminance, 1, BRIGHTEST))
+
+    def _output_peak(self, matched_peak: float) -> float:
+        """The cd/m² that no result exceeds."""
+        top = self.tone.peak if self.tone else matched_peak
+        if self.options.gamut != "none":
+            top = min(top, float(self.destination_light.top[1]))
+        return top * self.destination.luminance
+
+    @property
+    def _expands(self) -> bool:
+        is_sdr = self.source.peak == self.source.luminance and self.source_peak == 1
+        return is_sdr and Tone.has_room(self.destination.peak, self.destination.luminance)
+
+    def _landmarks(self) -> Array:
+        """The source's black, its neutral, that neutral as bright as its device shows it, and its peak."""
+        # The neutral is the white that the source's observer adopts, which its device may reach only dimly.
+        source, neutral = self.source, conditions_of(self.source).white_xyz
+        reach = largest_luminance(self.source_light, neutral)
+        brightest = (self.source_peak + source.flare) / (1 + source.flare)
+        if reach < float(self.source_light.top[1]) and not self._expands:
+            brightest = min(brightest, reach)
+        return np.stack([self.source_light.black, neutral, neutral * min(reach, 1), neutral * brightest], axis=1)
+
+    def _matched(self, xyz: Array) -> Array:
+        return self.match(xyz) if self.match else xyz
+
+    def _plan_match(self) -> AppearanceMatch | None:
+        if conditions_of(self.source) == conditions_of(self.destination):
+            self.left_out["match"] = "the viewing conditions are the same"
+            return None
+        return AppearanceMatch(
+            self.source_model,
+            self.destination_model,
+            keeps_brightness=self.options.match == "brightness",
+            # Unmapped colours stay as they are, even those that no light gives, so that such a match can be undone.
+            makes_real=self.options.gamut != "none",
+        )
+
+    def _plan_tone(self, black: Array, white: Array, white_level: float, peak: float) -> Tone | None:
+        if self.options.tone == "none":
+            self.left_out["tone"] = "--tone is none"
+            return None
+        tone = Tone(
+            self.destination_light,
+            black,
+            white,
+            peak,
+            white_level=white_level,
+            expand=self.options.highlights if self._expands else 0.0,
+            has_true_black=not self.source_light.black.any(),
+        )
+        if self.is_identity or tone.is_identity:
+            self.left_out["tone"] = "the source's black, white and highlights fit as they are"
+            return None
+        return tone
+
+    def _plan_gamut(self) -> GamutMap | None:
+        if self.options.gamut == "none":
+            self.left_out["gamut"] = "--gamut is none"
+        elif self.destination.device.channels == 1:
+            self.left_out["gamut"] = "the destination is grey"
+        elif self.is_identity:
+            self.left_out["gamut"] = "the two profiles are the same"
+        else:
+            surface = self._matched(self.source_light.surface(SOURCE_STEPS, self.source_peak))
+            surface = make_real(self.tone(surface) if self.tone else surface)
+            gamut = GamutMap(self.destination_light, surface, compress=self.options.gamut == "compress")
+            # Linear and PQ values can lie outside their own gamut or above their stated peak.
+            if gamut.source_overflows or self.source.device.is_linear or self.source.device.is_hdr:
+                return gamut
+            self.left_out["gamut"] = "every colour of the source's device fits"
+        return None
+
+    def _plan_hk(self, white: Array) -> Compensation | None:
+        if self.options.hk == "off" or not self.options.hk_strength:
+            self.left_out["hk"] = "--hk is off" if self.options.hk == "off" else "--hk-strength is 0"
+            return None
+        if self.gamut is None and self.destination.device.channels != 1:
+            self.left_out["hk"] = "no chroma is mapped away, so there is nothing to make up"
+            return None
+        # Fully adapted to the matched white, so that greys have no chroma to lose.
+        conditions = replace(conditions_of(self.destination), white=xyz_to_xy(white), adaptation=1.0)
+        formula = Formula.under(self.options.hk, conditions)
+        return Compensation(formula, self.options.hk_strength, self.destination_light, white)
