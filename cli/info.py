@@ -36,7 +36,7 @@ def info(
     for path in files:
         try:
             with open_picture(path, Request(page, max_pixels)) as picture:
-                records.append({"file": str(path), **describe(picture, resolve_source(picture, choice, str(path)))})
+                records.append({"file": str(path), **describe(resolve_source(picture, choice, str(path)))})
         except FileError as error:
             say(f"error: {error}")
             records.append({"file": str(path), "error": str(error)})

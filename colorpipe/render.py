@@ -18,9 +18,11 @@ from .engine.choose import Kernels
 from .engine.exact import ExactKernel, JoinedKernel, Kernel
 from .engine.forked import FORK_FROM_PIXELS, forked
 from .errors import FileError
-from .formats import ULTRA_HDR, Format, open_picture, write_picture
-from .formats.encoding import Encoding, format_named
+from .formats import open_picture
+from .formats.encoding import Encoding
+from .formats.format import Format
 from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
+from .formats.registry import format_named
 from .options import Options
 from .output.metadata import output_metadata
 from .pipeline import Steps
@@ -60,19 +62,27 @@ class Recipe:
     page: int | None = None
     max_pixels: int = MAX_PIXELS
 
+    @property
+    def request(self) -> Request:
+        return Request(self.page, self.max_pixels)
+
+    @property
+    def wants_hdr(self) -> bool:
+        return self.destination.peak > self.destination.luminance
+
     def encoding(self, extension: str, label: object) -> Encoding:
         to = self.destination
         entry = format_named(extension, label)
         require_writable(to)
-        if entry.name == "JPEG" and to.device.is_hdr:
-            entry = ULTRA_HDR
-        return Encoding(entry, to.device, to.peak > to.luminance, self.depth, self.quality, self.compression)
+        if entry.for_hdr and to.device.is_hdr:
+            entry = entry.for_hdr
+        return Encoding(entry, to.device, self.wants_hdr, self.depth, self.quality, self.compression)
 
 
-def options_for(picture: Picture, source: Source, options: Options) -> Options:
+def options_for(source: Source, options: Options) -> Options:
     """The options with the peak as a number: as given, measured, or from the file's metadata."""
     if options.peak == "auto":
-        return replace(options, peak=measure_peak(picture, source.profile))
+        return replace(options, peak=measure_peak(source.picture, source.profile))
     return replace(options, peak=options.peak or source.peak)
 
 
@@ -94,27 +104,28 @@ class Render:
         if max(picture.width, picture.height) > encoding.format.largest_side:
             limit = f"{encoding.format.name}'s limit of {encoding.format.largest_side} pixels a side"
             raise FileError(f"{name}: {picture.width} x {picture.height} is above {limit}; write .tif instead")
-        self.picture, self.recipe, self.encoding, self.threads = picture, recipe, encoding, threads
-        self.source = resolve_source(picture, recipe.source, name)
-        self.options = options_for(picture, self.source, recipe.options)
+        self.recipe, self.encoding, self.threads = recipe, encoding, threads
+        self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
+        self.picture = picture = self.source.picture
+        self.options = options_for(self.source, recipe.options)
         self.destination = _as_stored(recipe.destination, encoding.format)
         self.steps = planned(self.source.profile, self.destination, self.options).steps
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
         if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
             self._warnings.append(f"{encoding.format.name} has no alpha, so it is dropped; .png and .tif keep it")
-        if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and encoding.format.name != "EXR":
+        if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and not encoding.format.has_windows:
             self._warnings.append("its data window is written; only .exr can keep its different display window")
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys([*self.picture.warnings, *self._warnings]))
+        return list(dict.fromkeys([*self.source.warnings, *self._warnings]))
 
     @property
     def buffer_bytes(self) -> float:
         """The two pixel buffers, for formats that are not streamed."""
-        depths = [self.picture.depth] * (self.picture.format != "TIFF")
-        depths += [self.depth] * (self.encoding.format.name not in ("TIFF", "PNG"))
+        depths = [self.picture.depth] * (not self.picture.is_streamed)
+        depths += [self.depth] * (not self.encoding.format.is_streamed)
         return 4 * self.picture.width * self.picture.height * sum(np.dtype(DEPTH_TYPES[d]).itemsize for d in depths)
 
     def kernel(self) -> Kernel:
@@ -180,12 +191,7 @@ class Render:
             forked(kernel, self.threads if is_slow else 1) as kernel,
             closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
-            write_picture(file, self.encoding.format, output, self._reporting(bands, progress))
-
-
-def request_for(recipe: Recipe) -> Request:
-    is_hdr = recipe.destination.peak > recipe.destination.luminance
-    return Request(recipe.page, recipe.max_pixels, is_hdr, recipe.source.assume)
+            self.encoding.format.write(file, output, self._reporting(bands, progress))
 
 
 def render_file(
@@ -210,7 +216,7 @@ def render_file(
     )
     encoding = recipe.encoding(Path(output).suffix, output)
     refuse_overwriting(Path(output), [Path(input)])
-    with open_picture(Path(input), request_for(recipe)) as picture:
+    with open_picture(Path(input), recipe.request) as picture:
         render = Render(picture, os.fspath(input), recipe, encoding, usable_cores())
         with whole_file(Path(output)) as file:
             render.write(file)

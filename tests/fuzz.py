@@ -8,21 +8,22 @@ import tempfile
 from pathlib import Path
 
 import atheris
-from png_checksums import with_right_checksums
+from helpers.png_checksums import with_right_checksums
 
 with atheris.instrument_imports(include=["colorpipe"]):
     import colorpipe
     from colorpipe.devices.icc.read import is_icc, read_icc
     from colorpipe.devices.icc.write import icc_of
     from colorpipe.devices.named import DEVICES
-    from colorpipe.formats import FORMATS, open_picture
+    from colorpipe.formats import open_picture
     from colorpipe.formats.picture import Request
+    from colorpipe.formats.registry import FORMATS
     from colorpipe.output.metadata import output_metadata
     from colorpipe.source.choice import SourceChoice
     from colorpipe.source.resolve import resolve_source
 
     for entry in FORMATS:
-        __import__(f"colorpipe.formats.{entry.reader}")
+        __import__(entry.reader)
 
 SRGB = colorpipe.load_profile("srgb")
 
@@ -35,8 +36,8 @@ def read(data):
         return
     try:
         data = with_right_checksums(data) if data.startswith(b"\x89PNG") else data
-        with open_picture(data, Request(max_pixels=100_000, hdr=True)) as picture:
-            resolve_source(picture, SourceChoice(), "input")
+        with open_picture(data, Request(max_pixels=100_000)) as picture:
+            picture = resolve_source(picture, SourceChoice(), "input", hdr=True).picture
             output_metadata(picture, SRGB, 80, FORMATS[0], strip=False, warn=len)
             for _ in picture.bands():
                 pass

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import FileError, UsageError, cause
-from ..formats import FORMATS, identify
+from ..formats.registry import EXTENSIONS, HEAD_BYTES, identify
 
 STANDARD_STREAM = "-"
 
@@ -22,15 +22,13 @@ def is_image(path: Path) -> bool:
     extension = path.suffix.lower().lstrip(".")
     if not path.is_file() and not (path.is_symlink() and not path.exists()):
         return False
-    if any(extension in entry.extensions for entry in FORMATS):
+    if extension in EXTENSIONS:
         return True
-    from ..formats.other import read as long_tail
-
     try:
         with path.open("rb") as file:
-            return extension in long_tail.EXTENSIONS or identify(file.read(64)) is not None
+            return identify(file.read(HEAD_BYTES)) is not None
     except OSError:
-        return extension in long_tail.EXTENSIONS
+        return False
 
 
 def images_in(folder: Path, *, recursive: bool, leave: Path | None = None) -> Iterator[Path]:

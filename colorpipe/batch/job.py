@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 
 from ..errors import ColorpipeError, FileError, UsageError, cause
 from ..formats import open_picture
-from ..render import Progress, Recipe, Render, request_for
+from ..render import Progress, Recipe, Render
 from ..source.describe import describe
 from ..utilities.files import whole_file
 from .inputs import STANDARD_STREAM
@@ -60,7 +60,7 @@ class Job:
         is_piped = task.input == STANDARD_STREAM
         name = "standard input" if is_piped else task.input
         source = sys.stdin.buffer.read() if is_piped else self.folder / task.input
-        with open_picture(source, request_for(self.recipe), name) as picture:
+        with open_picture(source, self.recipe.request, name) as picture:
             yield Render(picture, name, self.recipe, self.recipe.encoding(task.extension, task.output), threads)
 
     def __call__(self, task: Task, threads: int = 1, progress: Progress | None = None) -> Outcome:
@@ -90,7 +90,7 @@ class Job:
             task, "skipped" if is_done else "rendered", warnings=render.warnings, notes=render.source.notes
         )
         if losses:
-            found = describe(render.picture, render.source)
+            found = describe(render.source)
             del found["warnings"]
             used = {"options": vars(render.options), "destination": render.destination.as_dict()}
             outcome.details = {"source": found, **used, **losses.summary()}

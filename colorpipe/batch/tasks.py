@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import UsageError
-from ..formats.encoding import WRITABLE, format_named
+from ..formats.registry import WRITABLE, format_named
 from .inputs import STANDARD_STREAM, Input, find_inputs
 
 STEM = "{stem}"

@@ -47,17 +47,16 @@ class Method:
 class Side:
     """One of the two files."""
 
-    def __init__(self, path: Path, picture: Picture, choice: SourceChoice) -> None:
-        self.path, self.picture = path, picture
-        self.source = resolve_source(picture, choice, str(path))
-        self.profile = self.source.profile
+    def __init__(self, path: Path, picture: Picture, choice: SourceChoice, *, hdr: bool = False) -> None:
+        self.source = resolve_source(picture, choice, str(path), hdr=hdr)
+        self.path, self.picture, self.profile = path, self.source.picture, self.source.profile
         self.states_conditions = self.source.conditions_origin != "assumed" or bool(choice.settings)
 
     @cached_property
     def shows_hdr(self) -> bool:
         """Whether the pixels, as opened, can exceed diffuse white. A linear file has to be read to tell."""
         profile = self.profile
-        if profile.device.is_hdr or self.picture.tags.rendition == "hdr":
+        if profile.device.is_hdr or self.source.rendition == "hdr":
             return True
         if not profile.device.is_linear:
             return profile.peak > profile.luminance
@@ -66,24 +65,24 @@ class Side:
 
     @property
     def is_hdr(self) -> bool:
-        return self.picture.tags.rendition is not None or self.shows_hdr
+        return self.source.rendition is not None or self.shows_hdr
 
 
 @contextmanager
 def open_sides(paths: tuple[Path, Path], method: Method) -> Iterator[tuple[Side, Side]]:
     with ExitStack() as stack:
+        pictures = [stack.enter_context(open_picture(path, method.request)) for path in paths]
 
         def open_side(index: int, hdr: bool = False) -> Side:
-            picture = stack.enter_context(open_picture(paths[index], replace(method.request, hdr=hdr)))
-            return Side(paths[index], picture, method.choices[index])
+            return Side(paths[index], pictures[index], method.choices[index], hdr=hdr)
 
         first, second = open_side(0), open_side(1)
         sizes = [f"{side.picture.width} x {side.picture.height}" for side in (first, second)]
         if sizes[0] != sizes[1]:
             raise FileError(f"the sizes differ: {first.path} is {sizes[0]}, {second.path} is {sizes[1]}")
-        if first.picture.tags.rendition and second.is_hdr:
+        if first.source.rendition and second.is_hdr:
             first = open_side(0, hdr=True)
-        if second.picture.tags.rendition and first.is_hdr:
+        if second.source.rendition and first.is_hdr:
             second = open_side(1, hdr=True)
         yield first, second
 
@@ -124,9 +123,7 @@ def decoding_of(first: Side, second: Side, metric: str, method: Method) -> Decod
 
 def remarks(first: Side, second: Side, method: Method) -> list[str]:
     """What the user should know of how the files were read."""
-    lines = [
-        f"{side.path}: {line}" for side in (first, second) for line in (*side.picture.warnings, *side.source.notes)
-    ]
+    lines = [f"{side.path}: {line}" for side in (first, second) for line in (*side.source.warnings, *side.source.notes)]
     is_stated = first.states_conditions or second.states_conditions
     if is_stated and not method.by_appearance and conditions_of(first.profile) != conditions_of(second.profile):
         lines.append(

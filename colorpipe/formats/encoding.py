@@ -6,20 +6,12 @@ from ..devices.base import Device
 from ..devices.matrix import GrayDevice, MatrixDevice
 from ..devices.named import XYZ
 from ..errors import UsageError, suggest
-from . import FORMATS, Format
+from .format import Format
 from .picture import DEPTH_TYPES, Alpha
+from .registry import FORMATS
 
-WRITABLE = {extension: entry for entry in FORMATS if entry.writer for extension in entry.extensions}
 _DEPTHS = list(DEPTH_TYPES)
 _FLOATS = ("half", "float")
-
-
-def format_named(extension: str, label: object) -> Format:
-    extension = extension.lower().lstrip(".")
-    if extension not in WRITABLE:
-        problem = f"cannot write '{extension}' files" if extension else "has no extension to tell the format by"
-        raise UsageError(f"{label}: {problem}; {suggest(extension, WRITABLE)}")
-    return WRITABLE[extension]
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,15 @@ channels first and alpha, if any, last. They are native uint8 or uint16 over the
 narrow range are rescaled), float16 or float32. Grey 0 is black; CMYK 0 is no ink.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import BinaryIO
 
 import numpy as np
 
 from ..devices.base import Device
 from ..utilities.planes import Array
+from .gain_map import GainMap
 
 MAX_PIXELS = 1_000_000_000
 PIXEL_KINDS = {1: "grey", 3: "RGB", 4: "CMYK"}  # by channels
@@ -44,8 +44,7 @@ class Tags:
     luminance: float | None = None  # cd/m² of diffuse white
     peak: float | None = None  # cd/m² of the brightest content
     is_linear: bool = False  # the format holds linear light even where it is untagged
-    rendition: str | None = None  # of a file with a gain map: "sdr" or "hdr"
-    headroom: float | None = None  # of the HDR rendition: its peak as a multiple of diffuse white
+    has_gain_map: bool = False  # whether or not it is usable
 
 
 @dataclass
@@ -66,8 +65,6 @@ class Request:
 
     page: int | None = None  # from 1; None takes the first, and says so if there are more
     max_pixels: int = MAX_PIXELS
-    hdr: bool = False  # of a file with two renditions, take the HDR one
-    base_device: Device | None = None  # what to take the picture under a gain map for, whatever its tags say
 
     def check_size(self, width: int, height: int) -> None:
         if width < 1 or height < 1:
@@ -93,6 +90,8 @@ class Picture:
     metadata: Metadata = field(default_factory=Metadata)
     warnings: list[str] = field(default_factory=list)  # without the file's name
     orientation: int = 1  # as found; the bands are already upright
+    is_streamed: bool = False  # only a few bands are in memory at a time
+    gain_map: GainMap | None = None  # the bands are then the SDR picture
 
 
 @dataclass(frozen=True)
@@ -116,8 +115,3 @@ class Output:
     @property
     def samples(self) -> int:
         return self.device.channels + (self.alpha is not Alpha.NONE)
-
-
-# Readers raise ValueError, with the cause alone, for a file that they cannot read.
-Reader = Callable[[BinaryIO, Request], Picture]
-Writer = Callable[[BinaryIO, Output, Iterable[Array]], None]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..devices.named import DEVICES
-from ..formats import Format
+from ..formats.format import Format
 from ..formats.metadata import xmp
 from ..formats.metadata.exif import corrected_exif
 from ..formats.picture import Metadata, Picture

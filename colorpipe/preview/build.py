@@ -12,7 +12,7 @@ from ..formats import open_picture
 from ..options import Options
 from ..planning import require_writable
 from ..profile import Profile
-from ..render import Recipe, options_for, request_for
+from ..render import Recipe, options_for
 from ..source.resolve import resolve_source
 from ..utilities.files import write_whole
 from ..utilities.machine import usable_cores
@@ -40,13 +40,13 @@ def _command(input: Path, destination: Profile, model: str, arguments: Sequence[
 
 def _read(input: Path, recipe: Recipe) -> tuple[Profile, Small, Options, bool]:
     """The picture as that recipe's render would read it, and whether another destination may read it otherwise."""
-    with open_picture(input, request_for(recipe)) as picture:
-        source = resolve_source(picture, recipe.source, str(input))
-        options = options_for(picture, source, recipe.options)
-        small = shrink(picture, source.profile, usable_cores())
-    for warning in (*picture.warnings, *source.notes):
+    with open_picture(input, recipe.request) as picture:
+        source = resolve_source(picture, recipe.source, str(input), hdr=recipe.wants_hdr)
+        options = options_for(source, recipe.options)
+        small = shrink(source.picture, source.profile, usable_cores())
+    for warning in (*source.warnings, *source.notes):
         log.warning("%s: %s", input, warning)
-    return source.profile, small, options, picture.tags.rendition is not None
+    return source.profile, small, options, source.rendition is not None
 
 
 def write_preview(
@@ -79,7 +79,7 @@ def write_preview(
     sources: dict[tuple[bool, str], Place] = {}
     matches, has_renditions = [], True
     for recipe in recipes:
-        is_hdr = has_renditions and request_for(recipe).hdr
+        is_hdr = has_renditions and recipe.wants_hdr
         if not sources or (has_renditions and (is_hdr, models[0]) not in sources):
             profile, small, options, has_renditions = _read(input, recipe)
             is_hdr = has_renditions and is_hdr

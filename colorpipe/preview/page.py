@@ -11,9 +11,8 @@ from string import Template
 import numpy as np
 from PIL import Image
 
-from ..formats import write_picture
-from ..formats.encoding import WRITABLE
 from ..formats.picture import Output
+from ..formats.registry import WRITABLE
 from ..measure.ramp import heat_colours
 from ..profile.record import Profile
 from ..profile.summary import in_words
@@ -41,7 +40,7 @@ def _encoded(pixels: Array, kind: str, profile: Profile, depth: str = "8", peak:
     output = Output(
         width, height, profile.device, depth, luminance=profile.luminance, peak=peak, display_peak=profile.peak
     )
-    write_picture(file, WRITABLE[kind], output, [pixels])
+    WRITABLE[kind].write(file, output, [pixels])
     return _address(file.getvalue(), kind)
 
 

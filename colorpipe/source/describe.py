@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ..formats.picture import PIXEL_KINDS, Picture
+from ..formats.picture import PIXEL_KINDS
 from .resolve import Source
 
 
-def describe(picture: Picture, source: Source) -> dict[str, Any]:
+def describe(source: Source) -> dict[str, Any]:
     """What was found in a file and what is assumed, for `info` and for reports."""
-    metadata = picture.metadata
+    picture, metadata = source.picture, source.picture.metadata
     carried = {"EXIF": metadata.exif, "XMP": metadata.xmp, "resolution": metadata.resolution}
     return {
         "format": picture.format,
@@ -25,5 +25,5 @@ def describe(picture: Picture, source: Source) -> dict[str, Any]:
         "content_peak": source.peak,
         "profile": source.profile.as_dict(),
         "metadata": [kind for kind, content in carried.items() if content],
-        "warnings": [*picture.warnings, *source.notes],
+        "warnings": [*source.warnings, *source.notes],
     }

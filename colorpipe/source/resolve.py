@@ -1,92 +1,78 @@
 """Decide which profile a file's pixels are in: from its tags, its recorded conditions and what the user said."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 from ..devices.base import Device
 from ..devices.coated import CoatedPress
-from ..devices.curves import HLG, PQ
 from ..devices.icc.write import icc_of
 from ..devices.named import DEVICES
-from ..errors import FileError, ProfileError
-from ..formats.metadata import xmp
+from ..errors import FileError
 from ..formats.picture import PIXEL_KINDS, Picture
-from ..profile import Profile, load_profile
-from ..profile.load import change_profile
+from ..profile import Profile
 from ..profile.record import with_encoding
-from ..profile.recorded import recall
-from ..profile.values import LUMINANCE_RANGE
 from .choice import SourceChoice
+from .conditions import place_of
+from .rendition import hdr_rendition
 
 
 @dataclass(frozen=True)
 class Source:
+    picture: Picture
     profile: Profile
     device_origin: str  # the tag that won, "--assume", or "assumed"
     conditions_origin: str  # "--from", "recorded" or "assumed"
     peak: float | None  # cd/m² of the brightest content, if the file says
-    notes: tuple[str, ...] = ()
+    rendition: str | None  # of a file with a gain map: "sdr" or "hdr"
+    doubts: tuple[str, ...]  # about what this file says
+    notes: tuple[str, ...]  # about the call, and so alike for many files
+
+    @property
+    def warnings(self) -> list[str]:
+        """About this file. Decoding the pixels may add to them."""
+        return [*self.picture.warnings, *self.doubts]
 
 
-_built_in = lru_cache(maxsize=None)(load_profile)
-
-
-def _usual_profile(picture: Picture, device: Device | None) -> Profile:
-    curve = device.curve if device else None
-    if curve in (PQ, HLG) or picture.tags.rendition == "hdr":
-        return _built_in("hdr-hlg" if curve == HLG else "hdr-pq")
-    if picture.depth in ("half", "float") and picture.channels != 4 and (device is None or device.is_linear):
-        scene, stated = _built_in("scene"), picture.tags.luminance
-        if stated and not LUMINANCE_RANGE[0] <= stated <= scene.peak:
-            picture.warnings.append(
-                f"its white luminance of {stated:g} cd/m² cannot be right; {scene.luminance:g} is assumed"
-            )
-        elif stated:
-            return change_profile(scene, {"luminance": stated})
-        return scene
-    return _built_in("print" if picture.channels == 4 else "srgb")
-
-
-def _recorded(picture: Picture) -> tuple[Profile, float] | None:
-    """The conditions that colorpipe wrote into the file. Those of a gain-map file belong to its HDR picture."""
-    if picture.tags.device is None or picture.tags.rendition == "sdr":
-        return None
+def _rendition(picture: Picture, choice: SourceChoice, hdr: bool) -> tuple[Picture, str | None, list[str]]:
+    """The picture to read, which of the file's two it is, and why that is not the HDR one."""
+    if picture.gain_map is None:
+        return picture, "sdr" if picture.tags.has_gain_map else None, []
+    if not hdr:
+        return picture, "sdr", ["it has a gain map, which is used only for an HDR destination; this is its SDR picture"]
     try:
-        found = xmp.properties(picture.metadata.xmp, xmp.COLORPIPE)
-        return recall({name: texts[0] for name, texts in found.items()}, picture.tags.device) if found else None
-    except (ValueError, ProfileError) as error:
-        picture.warnings.append(f"its recorded viewing conditions are not used: {error}; name them with --from")
-        return None
+        return hdr_rendition(picture, choice.assume), "hdr", []
+    except ValueError as error:
+        return picture, "sdr", [f"its gain map is not used, only the SDR picture: {error}"]
 
 
-def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
-    # A gain map has already been applied to the picture as --assume had it read.
-    is_recovered = picture.tags.rendition == "hdr"
-    stated, peak = picture.tags.device if is_recovered else choice.assume or picture.tags.device, picture.tags.peak
-    notes: list[str] = []
-    if choice.profile:
-        profile, conditions_origin = choice.profile, "--from"
-    else:
-        if not choice.assume and (recorded := _recorded(picture)):
-            (profile, peak), conditions_origin = recorded, "recorded"
-        else:
-            profile, conditions_origin = _usual_profile(picture, stated), "assumed"
-        if choice.settings:
-            profile = change_profile(profile, choice.settings)
-    if picture.tags.headroom:
-        peak = picture.tags.headroom * profile.luminance
+def _untagged_device(picture: Picture, profile: Profile) -> tuple[Device, list[str]]:
+    if picture.channels == 4 and profile.device.channels != 4:
+        press = CoatedPress()
+        return press, [f"CMYK without a profile is read as {press.name}; --assume PRESS.icc gives the real one"]
+    if picture.tags.is_linear and not profile.device.is_linear:
+        return DEVICES["linear-srgb"], []
+    return profile.device, []
+
+
+def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bool = False) -> Source:
+    """With `hdr`, a file that has a gain map gives its HDR picture."""
+    picture, rendition, doubts = _rendition(picture, choice, hdr)
+    # Under a gain map, --assume has had its say already.
+    stated = picture.tags.device if rendition == "hdr" else choice.assume or picture.tags.device
+    place = place_of(picture, choice, stated, rendition)
+    profile, peak = place.profile, place.peak or picture.tags.peak
+    if picture.gain_map and rendition == "hdr":
+        peak = 2**picture.gain_map.recovery.headroom * profile.luminance
     if "peak" in choice.settings:
         peak = None
-    # Our own profile for a device is that device, but for the rounding of its numbers.
-    device = profile.device if stated is None or stated.icc == icc_of(profile.device) else stated
+
+    if stated is None:
+        device, notes = _untagged_device(picture, profile)
+    else:
+        # Our own profile for a device is that device, but for the rounding of its numbers.
+        device, notes = profile.device if stated.icc == icc_of(profile.device) else stated, []
     origin = "--assume" if choice.assume else picture.tags.origin if stated else "assumed"
-    if stated is None and picture.channels == 4 and device.channels != 4:
-        device = CoatedPress()
-        notes.append(f"CMYK without a profile is read as {device.name}; --assume PRESS.icc gives the real one")
-    if stated is None and picture.tags.is_linear and not device.is_linear:
-        device = DEVICES["linear-srgb"]
     is_named = choice.profile is not None or "device" in choice.settings
-    if is_named and stated and not (choice.assume or is_recovered) and device != profile.device:
+    if is_named and stated and not (choice.assume or rendition == "hdr") and device != profile.device:
         notes.append(
             f"its {origin} says {device.name}, which overrules {profile.device.name}, the device of {profile.name}; "
             "--assume DEVICE overrules the file"
@@ -97,4 +83,4 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str) -> Source:
             f"{PIXEL_KINDS[device.channels]}; name one that fits with --assume"
         )
     profile = replace(profile, device=device) if device == profile.device else with_encoding(profile, device)
-    return Source(profile, origin, conditions_origin, peak, tuple(notes))
+    return Source(picture, profile, origin, place.origin, peak, rendition, (*doubts, *place.warnings), tuple(notes))

@@ -52,13 +52,17 @@ def run(*arguments, status=0):
     return result
 
 
-def read_pixels(source, **request):
+def read_pixels(source, hdr=False, **request):
     """A file's pixels as one array, and its Picture."""
     from colorpipe.formats import open_picture
     from colorpipe.formats.bands import join_bands
     from colorpipe.formats.picture import Request
+    from colorpipe.source.choice import SourceChoice
+    from colorpipe.source.resolve import resolve_source
 
     with open_picture(source, Request(**request)) as picture:
+        if hdr:
+            picture = resolve_source(picture, SourceChoice(), "image", hdr=True).picture
         return join_bands(picture.bands(), picture.height), picture
 
 

@@ -1,1 +1,21 @@
 """JPEG, with or without a gain map."""
+
+from dataclasses import replace
+
+from ..format import Format
+
+_PLAIN = Format(
+    "JPEG",
+    rb"\xff\xd8\xff",
+    ("jpg", "jpeg"),
+    f"{__name__}.read",
+    f"{__name__}.write",
+    channels=(1, 3, 4),
+    alphas=(),
+    has_quality=True,
+    largest_side=65500,
+    largest_xmp=63000,  # one segment, less room for what we add
+)
+JPEG = replace(
+    _PLAIN, for_hdr=replace(_PLAIN, name="Ultra HDR", writer=f"{__name__}.write_ultra_hdr", has_gain_map=True)
+)

@@ -1,17 +1,14 @@
 """Gain-map JPEG: Ultra HDR (Adobe's XMP and ISO 21496-1), and Apple's variant."""
 
 import struct
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...colorimetry.cie import bradford
-from ...devices.curves import LINEAR, SRGB
 from ...devices.icc.read import read_icc
 from ...devices.matrix import MatrixDevice
-from ...devices.named import RGB_DEVICES
 from ...utilities.planes import Array
+from ..gain_map import GainMap, Recovery
 from ..metadata import xmp
 from ..metadata.ifd import Entry, parse_block
 from ..orientation import upright
@@ -24,34 +21,7 @@ MP_ENTRIES = 0xB002
 MULTICHANNEL, BASE_COLOURS, _COMMON_DENOMINATOR = 0x80, 0x40, 0x08
 DEFAULT_OFFSET = 1 / 64
 _APPLE = b"urn:com:apple:photo:2020:aux:hdrgainmap"
-_MOST_IMAGES, _MOST_STOPS = 8, 16
-
-
-@dataclass(frozen=True)
-class Recovery:
-    """How a map's samples become gains: each field but the last two has one value, or one a channel."""
-
-    least: Array  # stops
-    most: Array
-    gamma: Array
-    sdr_offset: Array
-    hdr_offset: Array
-    headroom: float  # stops
-    kind: str = "base"  # "base" or "alternate" colours for the multiplication, or "apple"
-
-    def __post_init__(self) -> None:
-        values = np.concatenate([self.least, self.most, self.sdr_offset, self.hdr_offset, [self.headroom]])
-        sizes = {len(field) for field in (self.least, self.most, self.gamma, self.sdr_offset, self.hdr_offset)}
-        if not (np.abs(values) <= _MOST_STOPS).all() or not (self.gamma > 0.01).all() or not sizes <= {1, 3}:
-            raise ValueError("its metadata is out of range")
-
-    def apply(self, sdr: Array, samples: Array) -> Array:
-        if self.kind == "apple":
-            return sdr * (1 + (2**self.headroom - 1) * SRGB.decode(samples))
-        least, most, gamma, sdr_offset, hdr_offset = (
-            field.astype(np.float32) for field in (self.least, self.most, self.gamma, self.sdr_offset, self.hdr_offset)
-        )
-        return (sdr + sdr_offset) * np.exp2(least + (most - least) * samples ** (1 / gamma)) - hdr_offset
+_MOST_IMAGES = 8
 
 
 def _from_iso(body: bytes) -> Recovery:
@@ -109,9 +79,9 @@ def _further_pictures(data: bytes, segments: list[Segment]) -> Iterator[bytes]:
         if segment.marker == APP2 and segment.body.startswith(MPF):
             root, layout = parse_block(segment.body[len(MPF) :])
             entries = root.get(MP_ENTRIES)
-            table = entries.data if isinstance(entries, Entry) else b""
-            for index in range(1, min(len(table) // 16, _MOST_IMAGES)):
-                size, offset = struct.unpack_from(layout.order + "4xII", table, 16 * index)
+            listing = entries.data if isinstance(entries, Entry) else b""
+            for index in range(1, min(len(listing) // 16, _MOST_IMAGES)):
+                size, offset = struct.unpack_from(layout.order + "4xII", listing, 16 * index)
                 start = segment.offset + len(MPF) + offset
                 yield data[start : start + size]
             return
@@ -130,61 +100,23 @@ def _find(data: bytes, segments: list[Segment], is_promised: bool) -> tuple[list
     return None
 
 
-def _enlarged_rows(samples: Array, rows: range, width: int, height: int) -> Array:
-    """Rows of the map at the picture's size, by bilinear interpolation, from 0 to 1."""
-    for axis, (wanted, size) in enumerate(((np.array(rows), height), (np.arange(width), width))):
-        last = samples.shape[axis] - 1
-        place = np.clip((wanted + 0.5) * (last + 1) / size - 0.5, 0, last)
-        low = samples.take(place.astype(int), axis).astype(np.float32)
-        high = samples.take(np.ceil(place).astype(int), axis)
-        samples = low + (high - low) * (place % 1).astype(np.float32).reshape(-1, *[1] * (2 - axis))
-    return samples / 255
-
-
-def _hdr_bands(
-    picture: Picture, base: MatrixDevice, working: MatrixDevice, map_segments: list[Segment], recovery: Recovery
-) -> Callable[[], Iterator[Array]]:
-    sdr_bands = picture.bands
-    decode = [curve.decode(np.linspace(0, 1, 256)).astype(np.float32) for curve in base.curves]
-    to_working = np.linalg.solve(working.matrix, bradford(base.white_xyz, working.white_xyz) @ base.matrix)
-
-    def bands() -> Iterator[Array]:
-        samples, top = upright(decode_jpeg(map_segments), picture.orientation), 0
-        for band in sdr_bands():
-            sdr = np.stack([table[band[..., channel]] for channel, table in enumerate(decode)], axis=-1)
-            if working is not base:
-                sdr = sdr @ to_working.T.astype(np.float32)
-            rows = range(top, top := top + len(band))
-            yield recovery.apply(sdr, _enlarged_rows(samples, rows, picture.width, picture.height))
-
-    return bands
-
-
-def apply_gain_map(picture: Picture, data: bytes, segments: list[Segment], request: Request) -> None:
-    """Turn the picture into its HDR rendition if that is wanted, and otherwise say that there is one."""
+def attach_gain_map(picture: Picture, data: bytes, segments: list[Segment], request: Request) -> None:
     is_promised = xmp.GAIN_MAP.encode() in (picture.metadata.xmp or b"") or bool(payloads(segments, APP2, ISO))
-    base = request.base_device or picture.tags.device or RGB_DEVICES["srgb"]
     try:
         found = _find(data, segments, is_promised)
         if found is None:
             return
         map_segments, recovery = found
-        frame, working = frame_of(map_segments), base
+        frame, colours = frame_of(map_segments), None
         request.check_size(frame.width, frame.height)
         if recovery.kind == "alternate" and (parts := payloads(map_segments, APP2, ICC)):
-            working = read_icc(join_icc(parts))
+            colours = read_icc(join_icc(parts))
         is_usable = picture.channels == 3 and picture.depth == "8" and frame.bits == 8 and frame.components in (1, 3)
-        if not (is_usable and isinstance(base, MatrixDevice) and isinstance(working, MatrixDevice)):
+        if not (is_usable and isinstance(colours, MatrixDevice | None)):
             raise ValueError("it is of a kind that is not supported")
     except (ValueError, struct.error) as error:
         picture.warnings.append(f"its gain map is not used, only the SDR picture: {error}")
-        picture.tags.rendition = "sdr"
-        return
-    picture.tags.found.append(f"gain map of {recovery.headroom:.2g} stops")
-    picture.tags.rendition = "hdr" if request.hdr else "sdr"
-    if not request.hdr:
-        picture.warnings.append("it has a gain map, which is used only for an HDR destination; this is its SDR picture")
-        return
-    picture.bands = _hdr_bands(picture, base, working, map_segments, recovery)
-    picture.depth, picture.tags.device, picture.tags.origin = "16", working.with_curve(LINEAR), "gain map"
-    picture.tags.headroom = 2**recovery.headroom
+    else:
+        picture.tags.found.append(f"gain map of {recovery.headroom:.2g} stops")
+        picture.gain_map = GainMap(recovery, lambda: upright(decode_jpeg(map_segments), picture.orientation), colours)
+    picture.tags.has_gain_map = True

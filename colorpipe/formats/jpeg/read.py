@@ -12,7 +12,7 @@ from ..orientation import upright, upright_pair
 from ..picture import Picture, Request
 from ..tagging import apply_icc, reject_tag
 from .decode import decode_jpeg
-from .gain_map import apply_gain_map
+from .gain_map import attach_gain_map
 from .segments import (
     ADOBE,
     APP0,
@@ -67,7 +67,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
         picture.metadata.left_behind.append("extended XMP")
     if any(b"8BIM\x04\x04" in block and b"\x1c\x02" in block for block in payloads(segments, APP13, b"Photoshop")):
         picture.metadata.left_behind.append("IPTC block")
-    apply_gain_map(picture, data, segments, request)
+    attach_gain_map(picture, data, segments, request)
     return picture
 
 

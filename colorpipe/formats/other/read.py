@@ -36,27 +36,12 @@ _PLUGINS = {
     "TGA": "Tga",
 }
 _NAMES = {"PPM": "PNM", "JPEG2000": "JPEG 2000", "SUN": "Sun raster"}
-EXTENSIONS = (
-    *("bmp", "gif", "pbm", "pgm", "ppm", "pnm", "pfm", "jp2", "j2k", "jpf", "jpx"),
-    *("psd", "qoi", "ico", "pcx", "sgi", "ras", "tga"),
-)
 _CHANNELS = {
     **dict.fromkeys(("1", "L", "LA", "I", "I;16", "F"), 1),
     **dict.fromkeys(("P", "PA", "RGB", "RGBA"), 3),
     "CMYK": 4,
 }
 _CODESTREAM = b"\xff\x4f\xff\x51"  # JPEG 2000's SOC and SIZ markers
-
-
-def recognises(file: BinaryIO) -> bool:
-    """Whether the content is in one of these formats. The file's position is kept."""
-    position = file.tell()
-    try:
-        return _largest_icon(file) is not None or _open(file) is not None
-    except ValueError:
-        return True
-    finally:
-        file.seek(position)
 
 
 def _largest_icon(file: BinaryIO) -> bytes | None:

@@ -1,1 +1,14 @@
 """PNG."""
+
+from ..format import Format
+
+PNG = Format(
+    "PNG",
+    rb"\x89PNG",
+    ("png",),
+    f"{__name__}.read",
+    f"{__name__}.write",
+    depths=("8", "16"),
+    compressions=("fast", "best", "none"),
+    is_streamed=True,
+)

@@ -64,6 +64,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     width, height = upright_pair((page.imagewidth, page.imagelength), orientation)
     picture = Picture("TIFF", width, height, samples.channels, samples.depth, bands, samples.alpha)
     picture.orientation, picture.warnings = orientation, samples.warnings
+    picture.is_streamed = orientation <= 2
     if request.page is None and len(pages) > 1:
         picture.warnings.append(f"it has {len(pages)} pages; only the first is read (--page picks another)")
     if _IPTC in page.tags:

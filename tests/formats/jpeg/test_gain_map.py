@@ -62,7 +62,7 @@ def test_a_damaged_gain_map_is_never_dropped_without_a_word(small):
             pixels, picture = read_pixels(data.tobytes(), hdr=True)
         except colorpipe.FileError:
             continue
-        assert np.isfinite(pixels).all() and (picture.tags.rendition == "hdr" or picture.warnings)
+        assert np.isfinite(pixels).all() and (picture.tags.origin == "gain map" or picture.warnings)
 
 
 def test_assume_names_the_picture_under_a_gain_map(small):

@@ -8,9 +8,9 @@ from PIL import Image, ImageOps
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
-from colorpipe.formats import FORMATS, write_picture
 from colorpipe.formats.metadata.exif import corrected_exif
 from colorpipe.formats.picture import Metadata, Output
+from colorpipe.formats.registry import FORMATS
 
 NAMES = ["TIFF", "PNG", "JPEG"]
 NOISE = np.random.default_rng(1).integers(0, 256, (8, 16, 3), np.uint8)
@@ -33,7 +33,7 @@ def rewrite(exif, name, path):
     entry = next(entry for entry in FORMATS if entry.name == name)
     metadata = Metadata(corrected_exif(exif, width=16, height=8, is_srgb=True), resolution=(300, 300))
     with path.open("wb") as file:
-        write_picture(file, entry, Output(16, 8, DEVICES["srgb"], "8", metadata=metadata), [NOISE])
+        entry.write(file, Output(16, 8, DEVICES["srgb"], "8", metadata=metadata), [NOISE])
     return path
 
 

@@ -10,7 +10,6 @@ from PIL import Image
 from support import read_pixels
 
 from colorpipe.errors import FileError
-from colorpipe.formats.other.read import recognises
 
 DEEP = np.random.default_rng(1).integers(0, 65536, (16, 16, 4), np.uint16)
 RGBA = (DEEP >> 8).astype(np.uint8)
@@ -33,7 +32,6 @@ def saved(image, name, **options):
 def test_formats(name, mode):
     image = Image.fromarray(RGBA).convert("RGB" if mode == "P" else mode).convert(mode)
     data = saved(image, name)
-    assert recognises(io.BytesIO(data))
     assert np.array_equal(read_pixels(data)[0], np.atleast_3d(image.convert({"P": "RGB", "1": "L"}.get(mode, mode))))
     with pytest.raises(FileError, match="above the limit"):
         read_pixels(data, max_pixels=100)
@@ -66,6 +64,5 @@ def test_frames():
 
 @pytest.mark.parametrize("data", [b"hello", bytes(100), b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 1 1\n"])
 def test_other_files(data):
-    assert not recognises(io.BytesIO(data))
     with pytest.raises(FileError, match="not an image in a format that colorpipe reads"):
         read_pixels(data)

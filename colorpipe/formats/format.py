@@ -1,0 +1,42 @@
+"""The one interface of every format: what it can hold, and its reader and writer."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import BinaryIO
+
+from ..utilities.planes import Array
+from .picture import Alpha, Output, Picture, Request
+
+
+@dataclass(frozen=True)
+class Format:
+    """Reader and writer are named and not imported, so that a codec is loaded only when a file needs it."""
+
+    name: str
+    signature: bytes | None  # a regular expression for the file's first bytes
+    extensions: tuple[str, ...]
+    reader: str  # the module with `read`
+    writer: str | None = None  # the module with `write`
+    depths: tuple[str, ...] = ("8",)
+    channels: tuple[int, ...] = (1, 3)
+    alphas: tuple[Alpha, ...] = (Alpha.STRAIGHT,)
+    compressions: tuple[str, ...] = ()
+    has_quality: bool = False
+    largest_side: int = 2**31 - 1
+    largest_xmp: int = 2**31 - 1
+    has_gain_map: bool = False
+    has_windows: bool = False  # a display window apart from the data window
+    is_linear: bool = False  # it holds linear light, whatever the device's curve
+    is_streamed: bool = False  # its writer holds a few bands, and never the whole picture
+    for_hdr: "Format | None" = None  # what is written in its place for a PQ or HLG destination
+
+    def read(self, file: BinaryIO, request: Request) -> Picture:
+        """Raises ValueError, with the cause alone, for a file that cannot be read."""
+        picture: Picture = import_module(self.reader).read(file, request)
+        picture.tags.is_linear |= self.is_linear
+        return picture
+
+    def write(self, file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
+        assert self.writer
+        import_module(self.writer).write(file, output, bands)
