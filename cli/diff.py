@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import math
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from colorpipe.errors import ColorpipeError, FileError, UsageError
+from colorpipe.errors import UsageError
 from colorpipe.measure import METRICS, USUAL_PPD
 from colorpipe.options import Options
 
 from .printing import print_columns, print_json, say
 from .progress import Progress
 from .shared import (
-    DEBUG,
     Transform,
     choice_option,
     debug_option,
     examples,
     gate,
+    is_debugging,
     json_option,
     model_option,
     parse_settings,
@@ -90,6 +89,7 @@ def diff(
 
     Each file is read by its own colour tags. Exit status: 0 within the gates, 1 beyond one, 2 trouble.
     """
+    from colorpipe.compare.run import are_folders, compare_files
     from colorpipe.compare.sides import Method
     from colorpipe.formats.picture import Request
     from colorpipe.source.choice import SourceChoice
@@ -104,17 +104,22 @@ def diff(
     choices = transform.source(source), SourceChoice.parse(destination, transform.settings["to"], assume)
     method = Method(choices, metric, ppd or USUAL_PPD, transform.options, Request(page, max_pixels), usable_cores())
     gates = {key: limit for key, limit in (("mean", max_mean), ("max", max_pixel)) if limit is not None}
-    are_folders = _are_folders(first, second)
+    has_folders = are_folders(first, second)
     if map_path:
         profiles = [Path(name) for name in (source, destination) if name]
         refuse_overwriting(map_path, [first, second, *profiles, *transform.device_files])
-        if are_folders:
+        if has_folders:
             raise UsageError("--map draws one pair of images; name two files, not folders")
         if map_path.suffix.lower() != ".png":
             raise UsageError(f"--map {map_path}: the heat map is a PNG; end its name with .png")
 
-    result = _folders(first, second, method, gates) if are_folders else _files(first, second, method, gates, map_path)
-    (print_json if as_json else _print_folders if are_folders else _print_files)(result)
+    if has_folders:
+        result = _folders(first, second, method, gates)
+    else:
+        result, remarks = compare_files(first, second, method, gates, map_path)
+        for remark in remarks:
+            say(f"warning: {remark}")
+    (print_json if as_json else _print_folders if has_folders else _print_files)(result)
     records = result.get("files", [result])
     for record in records:
         for key in record.get("exceeded", ()):
@@ -125,63 +130,21 @@ def diff(
         sys.exit(1)
 
 
-def _are_folders(first: Path, second: Path) -> bool:
-    for path in (first, second):
-        if not path.exists():
-            raise FileError(f"{path}: no such file or folder")
-    if first.is_dir() != second.is_dir():
-        raise UsageError(f"{first} and {second}: one is a folder and one a file; give two of a kind")
-    return first.is_dir()
-
-
-def _record(first: Path, second: Path, metric: str, summary: Record, gates: dict[str, float]) -> Record:
-    exceeded = [key for key, limit in gates.items() if not summary[key] <= limit]
-    return {"a": str(first), "b": str(second), "metric": metric, **summary, "exceeded": exceeded}
-
-
-def _files(first: Path, second: Path, method: Method, gates: dict[str, float], map_path: Path | None) -> Record:
-    from colorpipe.compare.pictures import compare_pictures
-
-    metric, tally, remarks = compare_pictures((first, second), method, map_path)
-    for remark in remarks:
-        say(f"warning: {remark}")
-    return _record(first, second, metric, tally.summary(), gates)
-
-
 def _folders(first: Path, second: Path, method: Method, gates: dict[str, float]) -> Record:
-    from colorpipe.batch.inputs import images_in
-    from colorpipe.compare.folders import common_metric, pair_names
-    from colorpipe.compare.pictures import compare_pictures
-    from colorpipe.compare.tally import Tally
+    from colorpipe.compare.run import FolderComparison
 
-    def names(folder: Path, other: Path) -> list[Path]:
-        return [path.relative_to(folder) for path in images_in(folder, recursive=True, leave=other.resolve())]
+    comparison, said = FolderComparison(first, second), set[str]()
 
-    pairs = pair_names(names(first, second), names(second, first))
-    if not pairs:
-        raise UsageError(f"{first} and {second}: no images found")
-    metric = method.metric or common_metric(((first / a, second / b) for a, b in pairs if a and b), method)
-    total, records, said = Tally(), [], set()
-    with Progress(len(pairs)) as progress:
-        for a, b in pairs:
-            name = (a or b or Path()).as_posix()
-            try:
-                if not (a and b):
-                    raise FileError(f"{name}: missing from {second if a else first}")
-                _, tally, remarks = compare_pictures((first / a, second / b), replace(method, metric=metric))
-            except ColorpipeError as error:
-                if a and b and click.get_current_context().meta.get(DEBUG):
-                    raise
-                progress.say(f"error: {error}")
-                records.append({"file": name, "error": str(error)})
-            else:
-                for remark in (remark for remark in remarks if remark not in said):
-                    said.add(remark)
-                    progress.say(f"warning: {remark}")
-                total.merge(tally, file=name)
-                records.append({"file": name, **_record(first / a, second / b, metric, tally.summary(), gates)})
-            progress.advance(1)
-    return {"a": str(first), "b": str(second), "metric": metric, **total.summary(), "files": records}
+    def hear(record: Record, remarks: list[str]) -> None:
+        if "error" in record:
+            progress.say(f"error: {record['error']}")
+        for remark in (remark for remark in remarks if remark not in said):
+            said.add(remark)
+            progress.say(f"warning: {remark}")
+        progress.advance(1)
+
+    with Progress(len(comparison.pairs)) as progress:
+        return comparison.run(method, gates, hear, debug=is_debugging())
 
 
 def _place(record: Record) -> str:

@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
-from contextlib import closing
-from pathlib import Path
+from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from colorpipe.errors import UsageError
 from colorpipe.utilities.text import printable
 
 from .printing import say
 from .progress import Progress
 from .shared import (
-    DEBUG,
     Transform,
     examples,
     from_option,
     gate,
+    is_debugging,
     model_option,
     profile_option,
     reading_options,
@@ -29,7 +26,6 @@ from .shared import (
 
 if TYPE_CHECKING:
     from colorpipe.batch.job import Outcome
-    from colorpipe.batch.report import Tally
 
 
 @click.command(
@@ -69,86 +65,46 @@ if TYPE_CHECKING:
 @click.option("-n", "--dry-run", is_flag=True, help="List what would be written, and stop.")
 @click.option("-q", "--quiet", is_flag=True, help="Print errors only.")
 def render(
-    inputs: tuple[str, ...],
-    source: str | None,
-    destination: str,
-    output: str,
-    transform: Transform,
-    extension: str | None,
-    recursive: bool,
-    jobs: int | None,
-    skip_existing: bool,
-    shard: str | None,
-    cluster: str | None,
-    report: str | None,
-    max_out_of_gamut: float | None,
-    dry_run: bool,
-    quiet: bool,
-    **encoding: Any,
+    source: str | None, destination: str, transform: Transform, dry_run: bool, quiet: bool, **given: Any
 ) -> None:
     """Convert images from one viewing condition to another.
 
     An INPUT is a file, a folder, a pattern, or - for standard input.
     """
-    from colorpipe.batch import tasks as planning
-    from colorpipe.batch.cluster import run_on_cluster
-    from colorpipe.batch.job import Job
-    from colorpipe.batch.local import run_locally
-    from colorpipe.batch.report import Tally
+    from colorpipe.batch.run import Batch, Order
     from colorpipe.render import Recipe
 
-    recipe = Recipe(transform.destination(destination), transform.source(source), transform.options, **encoding)
+    order = Order(**{field.name: given.pop(field.name) for field in fields(Order)})
+    recipe = Recipe(transform.destination(destination), transform.source(source), transform.options, **given)
     profiles = [str(path) for path in (source, destination, *transform.device_files) if path]
-    tasks, is_batch = planning.plan_tasks(
-        inputs,
-        output,
-        extension=extension,
-        recursive=recursive,
-        resumes=skip_existing,
-        also_read=profiles,
-        also_written=[report] if report else [],
-    )
-    for task in {task.extension: task for task in tasks}.values():
-        recipe.encoding(task.extension, task.output)
-    tasks = planning.shard(tasks, shard) if shard else tasks
-    if output == "-" and sys.stdout.isatty():
-        raise UsageError("-o -: standard output is a terminal; redirect it to a file or a pipe")
-    if cluster and "-" in (*inputs, output):
-        raise UsageError("--cluster needs files on shared storage, not standard input or output")
-    is_debugging = bool(click.get_current_context().meta.get(DEBUG))
-    job = Job(recipe, skip_existing, measures=bool(report) or max_out_of_gamut is not None, debug=is_debugging)
+    batch = Batch(recipe, order, profiles, debug=is_debugging())
     if dry_run:
-        for task in tasks:
-            click.echo(printable(f"{task.input} -> {task.output}") + (" (exists)" if job.is_done(task) else ""))
+        for task in batch.tasks:
+            click.echo(printable(f"{task.input} -> {task.output}") + (" (exists)" if batch.job.is_done(task) else ""))
         return
-    tally = Tally(max_out_of_gamut, keeps_files=bool(report))
-    with Progress(len(tasks), quiet=quiet) as progress:
-        if cluster:
-            outcomes = run_on_cluster(job, tasks, cluster, progress.advance)
-        else:
-            outcomes = run_locally(job, tasks, jobs, progress.advance)
-        with closing(outcomes):
-            is_wrong_call = _follow(outcomes, tally, progress, quiet=quiet, lists_files=is_batch)
-    if report:
-        tally.write(Path(report))
-    if is_batch and not quiet:
+    with Progress(len(batch.tasks), quiet=quiet) as progress:
+        tally = batch.run(progress.advance, _Commentary(progress, quiet=quiet, lists_files=batch.has_many))
+    if batch.has_many and not quiet:
         say(tally.summary())
     if tally.has_failed:
-        sys.exit(2 if is_wrong_call and not is_batch else 1)
+        sys.exit(2 if tally.has_wrong_call and not batch.has_many else 1)
 
 
-def _follow(outcomes: Iterable[Outcome], tally: Tally, progress: Progress, *, quiet: bool, lists_files: bool) -> bool:
-    """Say how each file went. Returns whether one failed because of the call and not of the file."""
-    said: set[str] = set()
-    is_wrong_call = False
-    for outcome in outcomes:
-        name, is_wrong_call = outcome.task.input, is_wrong_call or outcome.is_wrong_call
-        if not quiet:
-            if lists_files and not progress.on_terminal and outcome.status == "rendered":
-                progress.say(f"{name} -> {outcome.task.output}")
-            for warning in (*outcome.warnings, *(note for note in outcome.notes if note not in said)):
-                progress.say(f"warning: {name}: {warning}")
-            said.update(outcome.notes)
-        if problem := tally.add(outcome):
-            progress.say(f"error: {problem}")
-    return is_wrong_call
+class _Commentary:
+    """Says how each file went."""
+
+    def __init__(self, progress: Progress, *, quiet: bool, lists_files: bool) -> None:
+        self._say, self._quiet = progress.say, quiet
+        self._lists_files = lists_files and not progress.on_terminal
+        self._said: set[str] = set()
+
+    def __call__(self, outcome: Outcome, problem: str | None) -> None:
+        name = outcome.task.input
+        if not self._quiet:
+            if self._lists_files and outcome.status == "rendered":
+                self._say(f"{name} -> {outcome.task.output}")
+            for warning in (*outcome.warnings, *(note for note in outcome.notes if note not in self._said)):
+                self._say(f"warning: {name}: {warning}")
+            self._said.update(outcome.notes)
+        if problem:
+            self._say(f"error: {problem}")

@@ -59,6 +59,10 @@ def _remember_debug(ctx: click.Context, parameter: click.Parameter, value: bool)
     ctx.meta[DEBUG] = ctx.meta.get(DEBUG) or value
 
 
+def is_debugging() -> bool:
+    return bool(click.get_current_context().meta.get(DEBUG))
+
+
 debug_option = click.option(
     "--debug", is_flag=True, expose_value=False, callback=_remember_debug, help="Show a traceback on an error."
 )

@@ -15,12 +15,14 @@ SCHEMA_VERSION = 1
 class Tally:
     def __init__(self, max_out_of_gamut: float | None, *, keeps_files: bool) -> None:
         self.counts = Counter(dict.fromkeys(("rendered", "skipped", "failed", "over_gate"), 0))
+        self.has_wrong_call = False  # a file failed because of the call, and not of the file
         self._gate = max_out_of_gamut
         self._files: list[dict[str, Any]] | None = [] if keeps_files else None
 
     def add(self, outcome: Outcome) -> str | None:
         """Count an outcome; returns what is wrong with it, if anything."""
         self.counts[outcome.status] += 1
+        self.has_wrong_call |= outcome.is_wrong_call
         problem, share = outcome.error, outcome.details.get("out_of_gamut_percent", 0)
         is_over = self._gate is not None and share > self._gate
         if is_over:

@@ -1,0 +1,72 @@
+"""A whole `render` call: checked before any work, run here or on a cluster, counted and reported."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import UsageError
+from ..render import Progress, Recipe
+from .cluster import run_on_cluster
+from .inputs import STANDARD_STREAM
+from .job import Job, Outcome
+from .local import run_locally
+from .report import Tally
+from .tasks import plan_tasks, shard
+
+
+@dataclass(frozen=True)
+class Order:
+    """Which files, where they go and how they are run. Each field is the option of `render` of the same name."""
+
+    inputs: Sequence[str]
+    output: str
+    extension: str | None = None
+    recursive: bool = False
+    jobs: int | None = None
+    skip_existing: bool = False
+    shard: str | None = None
+    cluster: str | None = None
+    report: str | None = None
+    max_out_of_gamut: float | None = None
+
+
+class Batch:
+    """Making one refuses a wrong call, and writes nothing."""
+
+    def __init__(self, recipe: Recipe, order: Order, also_read: Iterable[str], *, debug: bool = False) -> None:
+        self._order = order
+        tasks, self.has_many = plan_tasks(
+            order.inputs,
+            order.output,
+            extension=order.extension,
+            recursive=order.recursive,
+            resumes=order.skip_existing,
+            also_read=also_read,
+            also_written=[order.report] if order.report else [],
+        )
+        for task in {task.extension: task for task in tasks}.values():
+            recipe.encoding(task.extension, task.output)
+        self.tasks = shard(tasks, order.shard) if order.shard else tasks
+        if order.output == STANDARD_STREAM and sys.stdout.isatty():
+            raise UsageError("-o -: standard output is a terminal; redirect it to a file or a pipe")
+        if order.cluster and STANDARD_STREAM in (*order.inputs, order.output):
+            raise UsageError("--cluster needs files on shared storage, not standard input or output")
+        measures = bool(order.report) or order.max_out_of_gamut is not None
+        self.job = Job(recipe, order.skip_existing, measures=measures, debug=debug)
+
+    def run(self, progress: Progress, hear: Callable[[Outcome, str | None], None]) -> Tally:
+        """`hear` gets each outcome as it comes, with what is wrong with it."""
+        order = self._order
+        tally = Tally(order.max_out_of_gamut, keeps_files=bool(order.report))
+        if order.cluster:
+            outcomes = run_on_cluster(self.job, self.tasks, order.cluster, progress)
+        else:
+            outcomes = run_locally(self.job, self.tasks, order.jobs, progress)
+        with closing(outcomes):
+            for outcome in outcomes:
+                hear(outcome, tally.add(outcome))
+        if order.report:
+            tally.write(Path(order.report))
+        return tally
