@@ -12,8 +12,9 @@ from ..formats.picture import Alpha, Picture
 from ..measure import METRICS
 from ..measure.difference import difference
 from ..source.pixels import straight_colour
+from ..utilities.alpha import opacity
 from ..utilities.planes import TILE, Array
-from ..utilities.samples import to_float, to_planes
+from ..utilities.samples import to_planes
 from ..utilities.threads import map_in_order
 from .heat_map import HeatMap
 from .sides import Method, Side, decoding_of, open_sides, remarks
@@ -59,7 +60,7 @@ def _xyz(side: Side, pixels: Array, decode: Callable[[Array], Array]) -> Array:
 def _alpha(picture: Picture, pixels: Array) -> Array:
     if picture.alpha is Alpha.NONE:
         return np.ones(pixels.shape[:2], np.float32)
-    return np.nan_to_num(to_float(pixels[..., -1])).clip(0, 1)
+    return opacity(pixels)
 
 
 def _differences(metric: Callable[[Array, Array], Array], first: Array, second: Array) -> Array:

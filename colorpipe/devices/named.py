@@ -113,3 +113,10 @@ def to_cicp(device: Device) -> tuple[int, int] | None:
         if transfer and np.allclose([*device.primaries, device.white], [*primaries, white], rtol=0, atol=_SAME_WHITE):
             return code, transfer
     return None
+
+
+def as_rgb(device: Device) -> Device:
+    """For a grey device, the RGB one that shows the same grey where its three channels are equal."""
+    if isinstance(device, GrayDevice):
+        return MatrixDevice.from_primaries(f"{device.name} as RGB", BT709, device.white, device.transfer)
+    return device

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..utilities.alpha import opacity, unmultiplied
 from ..utilities.planes import Array
-from ..utilities.samples import alpha_divisor, dither_noise, quantise, to_float
+from ..utilities.samples import dither_noise, quantise, to_float
 from ..utilities.threads import map_in_order
 from .exact import Kernel
 
@@ -28,12 +29,10 @@ class BandConverter:
         number, band = numbered_band
         pixels = band.reshape(-1, band.shape[2])
         colour = pixels[:, :-1] if self.has_alpha else pixels
-        alpha = factor = np.nan_to_num(to_float(pixels[:, -1:])) if self.has_alpha else np.ones(1, np.float32)
         if self.divides:
-            colour = to_float(colour)
-            factor = alpha_divisor(colour, alpha, may_glow=self.may_glow)
-            with np.errstate(over="ignore", invalid="ignore"):
-                colour /= factor
+            colour, factor = unmultiplied(pixels, may_glow=self.may_glow)
+        elif self.multiplies:
+            factor = opacity(pixels)[:, None]
         if self.multiplies or self.dither:
             floats = self.kernel(colour, "float")
             noise = dither_noise(len(floats), number) if self.dither else 0.5
@@ -41,6 +40,7 @@ class BandConverter:
         else:
             colour = self.kernel(colour, self.depth)
         if self.keeps_alpha:
+            alpha = np.nan_to_num(to_float(pixels[:, -1:]))  # as it is: a renderer's may lie outside 0 to 1
             colour = np.concatenate([colour, quantise(alpha, self.depth)], axis=1)
         return colour.reshape(*band.shape[:2], -1)
 

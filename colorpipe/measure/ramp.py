@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from ..utilities.planes import Array
+from ..utilities.samples import quantise
 
 # sRGB, ever lighter, so that the order survives grey printing and colour blindness.
 _STOPS = np.array([[0, 0, 0], [60, 20, 120], [175, 45, 100], [245, 130, 30], [255, 250, 170]])
@@ -22,7 +23,7 @@ def scale_top(largest: float) -> float:
 
 def heat_colours(values: Array, top: float) -> Array:
     """8-bit sRGB, channels last: black at 0, pale yellow from `top` up."""
-    return _RAMP.round().astype(np.uint8)[(np.clip(values / top, 0, 1) * 255 + 0.5).astype(np.uint8)]
+    return _RAMP.round().astype(np.uint8)[quantise(values / top, "8")]
 
 
 def draw_scale(width: int, top: float, label: str) -> Image.Image:

@@ -7,14 +7,14 @@ import numpy as np
 
 from ..colorimetry.cie import D65, D65_XY, bradford, xyz_to_lab
 from ..devices.curves import PQ, PQ_LUMINANCE
+from ..devices.named import RGB_DEVICES
 from ..models.ciecam import RatioChromaCiecam
 from ..models.conditions import Conditions
 from ..utilities.planes import TINY, Array, at_least, power, transform
 
-# ITU-R BT.2100: the BT.2020 primaries, RGB to cones, and PQ cones to ICtCp.
-_PRIMARIES = np.array([[0.708, 0.170, 0.131], [0.292, 0.797, 0.046], [0.0, 0.033, 0.823]])
+# ITU-R BT.2100: BT.2020's RGB to cones, and PQ cones to ICtCp.
 _RGB_TO_CONES = np.array([[1688, 2146, 262], [683, 2951, 462], [99, 309, 3688]]) / 4096
-_XYZ_TO_CONES = _RGB_TO_CONES @ np.linalg.inv(_PRIMARIES * np.linalg.solve(_PRIMARIES, D65))
+_XYZ_TO_CONES = _RGB_TO_CONES @ np.linalg.inv(RGB_DEVICES["rec2020"].matrix)
 _ICTCP = np.array([[2048, 2048, 0], [6610, -13613, 7003], [17933, -17390, -543]]) / 4096
 # ITU-R BT.2124: T is half of Ct, and 720 makes 1 a just noticeable difference.
 _ITP = 720 * _ICTCP * np.array([[1], [0.5], [1]])

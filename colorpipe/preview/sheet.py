@@ -11,6 +11,7 @@ from ..devices.curves import SRGB
 from ..devices.icc.write import icc_of
 from ..measure.ramp import heat_colours
 from ..utilities.planes import Array
+from ..utilities.samples import quantise
 from ..utilities.text import printable
 from .views import FILE, LOOK, MARK, PLAIN, Match, Place, difference_scale, source_title
 
@@ -34,7 +35,7 @@ def _resized(pixels: Array, size: tuple[int, int]) -> Image.Image:
     light = SRGB.decode(np.moveaxis(pixels, 2, 0) / np.float32(255))
     images = (Image.fromarray(np.ascontiguousarray(plane)).resize(size, Image.Resampling.BOX) for plane in light)
     planes = np.stack([np.asarray(image) for image in images], axis=-1)
-    return Image.fromarray(np.rint(SRGB.encode(planes) * 255).astype(np.uint8))
+    return Image.fromarray(quantise(SRGB.encode(planes), "8"))
 
 
 class _Sheet:

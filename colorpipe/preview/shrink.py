@@ -9,8 +9,9 @@ from ..formats.bands import BAND_PIXELS, regroup
 from ..formats.picture import Alpha, Picture
 from ..profile.record import Profile, light_of
 from ..source.pixels import straight_colour
+from ..utilities.alpha import opacity
 from ..utilities.planes import TINY, Array
-from ..utilities.samples import to_float, to_planes
+from ..utilities.samples import to_planes
 from ..utilities.threads import map_in_order
 
 LONGEST_SIDE = 960
@@ -40,7 +41,7 @@ def shrink(picture: Picture, profile: Profile, threads: int) -> Small:
         is_direct = colour.dtype.kind == "u" and picture.channels == profile.device.channels
         xyz = light.decode(colour.T if is_direct else to_planes(colour, profile.device.channels))
         if picture.alpha is not Alpha.NONE:
-            alpha = np.nan_to_num(to_float(band[..., -1])).clip(0, 1).ravel()
+            alpha = opacity(band).ravel()
             xyz = np.vstack([xyz * alpha, alpha])
         planes = xyz.reshape(-1, *band.shape[:2])
         for axis in (1, 2):

@@ -73,7 +73,7 @@ class Place:
     def surround(self) -> int:
         """The 8-bit sRGB grey that stands for the surround."""
         share = SURROUNDS["dark"] if isinstance(self.profile.surround, str) else self.profile.surround
-        return round(float(SRGB.encode(np.array([share]))[0]) * 255)
+        return int(quantise(SRGB.encode(np.array([share])), "8")[0])
 
 
 def source_place(profile: Profile, small: Small, options: Options, display: Profile) -> Place:

@@ -7,8 +7,9 @@ import numpy as np
 from ..formats.picture import Alpha, Picture
 from ..profile import Profile
 from ..profile.record import light_of
+from ..utilities.alpha import unmultiplied
 from ..utilities.planes import TILE, Array
-from ..utilities.samples import alpha_divisor, to_float, to_planes
+from ..utilities.samples import to_planes
 
 
 def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:
@@ -16,9 +17,7 @@ def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:
     pixels = band.reshape(-1, band.shape[2])
     if picture.alpha is not Alpha.PREMULTIPLIED:
         return pixels[:, : picture.channels]
-    colour = to_float(pixels[:, :-1])
-    with np.errstate(over="ignore", invalid="ignore"):
-        return colour / alpha_divisor(colour, to_float(pixels[:, -1:]), may_glow=profile.device.is_linear)
+    return unmultiplied(pixels, may_glow=profile.device.is_linear)[0]
 
 
 def code_tiles(picture: Picture, profile: Profile) -> Iterator[Array]:

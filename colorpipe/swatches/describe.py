@@ -21,6 +21,7 @@ from ..planning import Plan
 from ..profile import load_profile
 from ..profile.record import Profile, conditions_of
 from ..utilities.planes import Array
+from ..utilities.samples import quantise
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
 
@@ -61,10 +62,6 @@ def _tristimulus(xyz: Array) -> dict[str, Array]:
     return dict(zip("XYZ", 100 * xyz, strict=True))
 
 
-def _eight_bits(code: Array) -> list[list[int]]:
-    return np.rint(code.T.clip(0, 1) * 255).astype(int).tolist()
-
-
 def _appearance(xyz: Array, source: Profile, question: Question) -> dict[str, Array]:
     conditions, real = conditions_of(source), make_real(xyz)
     if impossible := int((np.abs(real - xyz).max(axis=0) > 1e-6).sum()):
@@ -98,7 +95,7 @@ def _matches(colours: Colours, steps: Steps, code_max: float) -> list[Record]:
     light, code = steps.plan.destination_light, trace.code
     columns: dict[str, Any] = {**_tristimulus(trace.matched), "code": code.T, "code_values": code.T * code_max}
     if light.device.channels == 3:
-        columns["hex"] = [f"#{bytes(rgb).hex()}" for rgb in _eight_bits(code)]
+        columns["hex"] = [f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()]
     columns["fits"] = light.fits(trace.matched)
     # --gamut none leaves code values beyond the range, which only a linear encoding can hold.
     columns["shown"] = _records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
@@ -124,4 +121,4 @@ def on_srgb_screen(records: Sequence[Record], seen_under: Profile) -> list[list[
     """The 8-bit sRGB that looks like each record's X, Y and Z."""
     xyz = np.array([[record[axis] for record in records] for axis in "XYZ"], dtype=np.float64) / 100
     steps = Steps(Plan(seen_under, load_profile("srgb"), Options(gamut="clip", tone="none")))
-    return _eight_bits(steps.trace_xyz(np.nan_to_num(xyz)).code)
+    return quantise(steps.trace_xyz(np.nan_to_num(xyz)).code.T, "8").tolist()

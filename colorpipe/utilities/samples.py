@@ -41,17 +41,6 @@ def dither_noise(count: int, seed: int) -> Array:
     return np.random.default_rng(seed).random((count, 1), np.float32) * 0.98 + 0.01
 
 
-def alpha_divisor(colour: Array, alpha: Array, *, may_glow: bool) -> Array:
-    """What to divide premultiplied colour by, and to multiply it by afterwards."""
-    alpha = np.clip(np.nan_to_num(alpha), 0, 1)
-    if may_glow:
-        # Linear files add light where they hide nothing. Dividing that by a faint alpha would burn it out.
-        brightest = np.clip(np.nan_to_num(colour.max(axis=1, keepdims=True)), 0, 2)
-        glow = np.clip(brightest / np.maximum(alpha, 1e-9) - 1, 0, 1) * np.maximum(1 - 4 * alpha, 0)
-        alpha = np.maximum(alpha, glow)
-    return np.where(alpha > 1e-9, alpha, np.float32(1))
-
-
 def full_range(samples: Array, bits: int) -> Array:
     """Integers of `bits` bits as uint8 (up to 8 bits) or uint16. Signed ones lose their negative half."""
     target = np.dtype(np.uint8 if bits <= 8 else np.uint16)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .container import Cursor
+from ..boxes import Cursor
 
 _SEQUENCE_HEADER, _MOST_UNITS_BEFORE = 1, 64
 

@@ -4,27 +4,10 @@ import struct
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ..boxes import Cursor, box, boxes
+
 _MOST_ENTRIES = 1 << 16
 _IN_FILE, _IN_IDAT = 0, 1  # construction methods
-
-
-class Cursor:
-    """Big-endian fields, one after another."""
-
-    def __init__(self, data: memoryview) -> None:
-        self.rest = data
-
-    def take(self, size: int) -> memoryview:
-        if not 0 <= size <= len(self.rest):
-            raise ValueError("it is damaged or cut short")
-        taken, self.rest = self.rest[:size], self.rest[size:]
-        return taken
-
-    def number(self, size: int) -> int:
-        return int.from_bytes(self.take(size))
-
-    def version_and_flags(self) -> tuple[int, int]:
-        return self.number(1), self.number(3)
 
 
 @dataclass(frozen=True)
@@ -59,16 +42,6 @@ class Container:
 
     def referring(self, kind: bytes, target: int) -> list[Item]:
         return [item for item in self.items.values() if target in item.references.get(kind, ())]
-
-
-def boxes(data: memoryview) -> Iterator[tuple[bytes, memoryview]]:
-    cursor = Cursor(data)
-    for _ in range(_MOST_ENTRIES):
-        if len(cursor.rest) < 8:
-            return
-        size, name = cursor.number(4), bytes(cursor.take(4))
-        yield name, cursor.take(cursor.number(8) - 16 if size == 1 else size - 8 if size else len(cursor.rest))
-    raise ValueError("it has too many boxes")
 
 
 def _top_level(data: memoryview) -> dict[bytes, memoryview]:
@@ -153,10 +126,6 @@ def _link(items: dict[int, Item], cursor: Cursor) -> None:
         fields = Cursor(body)
         item = items.get(fields.number(size), Item(b""))
         item.references.setdefault(kind, []).extend(fields.number(size) for _ in range(fields.number(2)))
-
-
-def box(name: bytes, *parts: bytes) -> bytes:
-    return b"".join([struct.pack(">I4s", 8 + sum(map(len, parts)), name), *parts])
 
 
 def pack(file_type: bytes, container: Container) -> Iterator[bytes]:

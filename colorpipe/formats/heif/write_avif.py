@@ -9,12 +9,13 @@ import imagecodecs
 import numpy as np
 
 from ...devices.icc.write import icc_of
-from ...devices.named import to_cicp
+from ...devices.named import as_rgb, to_cicp
 from ...utilities.planes import Array
 from ..bands import join_bands
+from ..boxes import boxes
+from ..metadata.exif import exif_with_resolution
 from ..picture import Output
-from ..stand_ins import as_rgb, exif_with_resolution
-from .container import Container, Item, Property, boxes, pack, parse
+from .container import Container, Item, Property, pack, parse
 from .primary import UNTAGGED, XMP_TYPE
 
 _QUALITY, _LOSSLESS, _SPEED = 80, 100, 8

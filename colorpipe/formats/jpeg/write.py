@@ -10,8 +10,7 @@ import numpy as np
 from ...devices.icc.write import icc_of
 from ...utilities.planes import Array
 from ..bands import join_bands
-from ..metadata.exif import RESOLUTION_UNIT, X_RESOLUTION, Y_RESOLUTION
-from ..metadata.ifd import RATIONAL, SHORT, Entry, pack_block, parse_block
+from ..metadata.exif import exif_with_resolution
 from ..picture import Output
 from .segments import APP0, APP1, EXIF, JFIF, LARGEST_BODY, START, XMP, pack_segment, split_icc
 
@@ -48,20 +47,10 @@ def metadata_segments(output: Output) -> Iterator[bytes]:
     if has_jfif:
         x, y = (min(max(round(value), 1), 65535) for value in metadata.resolution or (1, 1))
         yield pack_segment(APP0, JFIF + struct.pack(">3B2H2x", 1, 2, bool(metadata.resolution), x, y))
-    exif = metadata.exif
-    if metadata.resolution and (exif or not has_jfif):
-        exif = _with_resolution(exif, metadata.resolution)
+    exif = exif_with_resolution(metadata) if metadata.exif or not has_jfif else None
     for name, prefix, content in (("EXIF", EXIF + b"\0", exif), ("XMP", XMP, metadata.xmp)):
         if content and len(prefix) + len(content) > LARGEST_BODY:
             output.warn(f"the {name} is dropped: its {len(content):,} bytes do not fit a JPEG segment")
         elif content:
             yield pack_segment(APP1, prefix + content)
     yield from split_icc(icc_of(output.device))
-
-
-def _with_resolution(exif: bytes | None, resolution: tuple[float, float]) -> bytes:
-    """Programs believe EXIF's resolution before JFIF's."""
-    root, layout = parse_block(exif or pack_block({}, "<"))
-    root[X_RESOLUTION], root[Y_RESOLUTION] = (Entry.of(RATIONAL, [value]) for value in resolution)
-    root[RESOLUTION_UNIT] = Entry.of(SHORT, [2])
-    return pack_block(root, layout.order)

@@ -14,6 +14,7 @@ import numpy as np
 from ...devices.curves import SRGB
 from ...devices.named import DEVICES
 from ...utilities.planes import Array
+from ...utilities.samples import quantise
 from ..metadata import xmp
 from ..picture import Output
 from .gain_map import BASE_COLOURS, DEFAULT_OFFSET, ISO, MP_ENTRIES, MPF
@@ -35,7 +36,7 @@ def _split(output: Output, bands: Iterable[Array]) -> tuple[Array, Array]:
     light = SRGB.decode(np.linspace(0, 1, 256, dtype=np.float32))
     for band in bands:
         rows = slice(top, top := top + len(band))
-        base[rows] = np.clip(band[..., :3] * 255 + 0.5, 0, 255)
+        base[rows] = quantise(band[..., :3], "8")
         stops[rows] = np.log2((np.maximum(band[..., 3:], 0) + DEFAULT_OFFSET) / (light[base[rows]] + DEFAULT_OFFSET))
     return base, stops
 

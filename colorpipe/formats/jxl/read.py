@@ -11,13 +11,14 @@ from ...devices.curves import PQ, PQ_LUMINANCE, Curve, Gamma
 from ...devices.matrix import GrayDevice
 from ...devices.named import CICP_CURVES, CICP_PRIMARIES, DEVICES, RGB_DEVICES, recognise
 from ...utilities.planes import Array, transform
+from ...utilities.samples import quantise
 from ..bands import split_bands
 from ..metadata.exif import attach_exif, resolution_of
 from ..orientation import upright, upright_pair
 from ..picture import DEPTH_TYPES, Alpha, Picture, Request
 from ..tagging import apply_icc, apply_tag, chromaticity_device
 from . import libjxl
-from .container import EXIF, GAIN_MAP, XMP, boxes, find_box
+from .container import EXIF, GAIN_MAP, XMP, boxes_of, find_box
 from .decode import decode_into, read_header
 
 _SPOT_COLOUR, _BLACK = 2, 4  # types of extra channel
@@ -26,7 +27,7 @@ _ORIGIN = "colour encoding"
 
 def read(file: BinaryIO, request: Request) -> Picture:
     data = file.read()
-    box_names = {name for name, _ in boxes(data)}
+    box_names = {name for name, _ in boxes_of(data)}
     header = read_header(data)
     info = header.info
     request.check_size(info.xsize, info.ysize)
@@ -108,7 +109,7 @@ def _from_linear_srgb(band: Array, device: Device, intensity: float, kind: type[
     xyz = transform(matrix * scale, np.ascontiguousarray(light.T))
     samples[:, :channels] = device.with_peak(intensity).from_xyz(xyz, 1.0 if is_integer else None).T
     if is_integer:
-        samples = np.rint(np.nan_to_num(samples).clip(0, 1) * (256 ** np.dtype(kind).itemsize - 1))
+        samples = quantise(np.nan_to_num(samples), "8" if kind is np.uint8 else "16")
     return samples.astype(kind).reshape(band.shape)
 
 

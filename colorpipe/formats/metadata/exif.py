@@ -1,7 +1,7 @@
 """What EXIF says about a picture, and EXIF corrected for new pixels."""
 
 from ...devices.named import DEVICES
-from ..picture import Picture
+from ..picture import Metadata, Picture
 from ..tagging import apply_tag
 from .ifd import (
     EXIF_IFD,
@@ -9,6 +9,7 @@ from .ifd import (
     ICC_PROFILE,
     INTEROP_IFD,
     LONG,
+    RATIONAL,
     SHORT,
     Directory,
     Entry,
@@ -86,3 +87,17 @@ def corrected_exif(exif: bytes, *, width: int, height: int, is_srgb: bool) -> by
         _PIXEL_HEIGHT: Entry.of(LONG, [height]),
     }
     return pack_block(root, layout.order)
+
+
+def resolution_tags(resolution: tuple[float, float] | None) -> Directory:
+    """Without a resolution, unit 1 says that the two are only an aspect ratio."""
+    x, y = (Entry.of(RATIONAL, [value]) for value in resolution or (1, 1))
+    return {X_RESOLUTION: x, Y_RESOLUTION: y, RESOLUTION_UNIT: Entry.of(SHORT, [2 if resolution else 1])}
+
+
+def exif_with_resolution(metadata: Metadata) -> bytes | None:
+    """For formats that have no other place for it, and because programs believe EXIF's before any other."""
+    if not metadata.resolution:
+        return metadata.exif
+    root, layout = parse_block(metadata.exif or pack_block({ORIENTATION: Entry.of(SHORT, [1])}, "<"))
+    return pack_block(root | resolution_tags(metadata.resolution), layout.order)

@@ -11,13 +11,12 @@ from ...devices.icc.write import icc_of
 from ...utilities.planes import Array
 from ...utilities.threads import map_in_order
 from ..bands import regroup
-from ..metadata.exif import DESCRIPTIVE_TAGS, ORIENTATION, RESOLUTION_UNIT, X_RESOLUTION, Y_RESOLUTION
+from ..metadata.exif import DESCRIPTIVE_TAGS, ORIENTATION, resolution_tags
 from ..metadata.ifd import (
     BYTE,
     ICC_PROFILE,
     LONG,
     LONG8,
-    RATIONAL,
     SHORT,
     UNDEFINED,
     XMP,
@@ -117,10 +116,7 @@ def _metadata_tags(output: Output) -> Directory:
     metadata = output.metadata
     exif = parse_block(metadata.exif)[0] if metadata.exif else {}
     tags = {tag: entry for tag, entry in exif.items() if tag in DESCRIPTIVE_TAGS and entry}
-    # Baseline TIFF requires a resolution; unit 1 says that it is only an aspect ratio.
-    x, y = metadata.resolution or (1, 1)
-    tags[X_RESOLUTION], tags[Y_RESOLUTION] = Entry.of(RATIONAL, [x]), Entry.of(RATIONAL, [y])
-    tags[RESOLUTION_UNIT] = Entry.of(SHORT, [2 if metadata.resolution else 1])
+    tags |= resolution_tags(metadata.resolution)  # baseline TIFF requires them
     if metadata.xmp:
         tags[XMP] = Entry(BYTE, metadata.xmp)
     return tags

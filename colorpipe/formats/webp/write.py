@@ -6,10 +6,11 @@ from typing import BinaryIO
 from PIL import Image
 
 from ...devices.icc.write import icc_of
+from ...devices.named import as_rgb
 from ...utilities.planes import Array
 from ..bands import join_bands
+from ..metadata.exif import exif_with_resolution
 from ..picture import Output
-from ..stand_ins import as_rgb, exif_with_resolution
 
 _QUALITY, _LOSSLESS = 90, 100
 _LOSSLESS_EFFORT = 25  # more takes much longer and gains little
