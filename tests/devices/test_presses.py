@@ -31,10 +31,11 @@ def test_every_public_profile_is_a_source_and_a_destination_or_says_why_not():
             with pytest.raises(colorpipe.ProfileError, match=reasons[path.name]):
                 pipeline("srgb", path)
             continue
+        # Without tone mapping, which lifts mid-tones from a black as weak as newsprint's.
         codes = np.array([[1, 1, 1], [0.5, 0.5, 0.5], [0.7, 0.7, 0.7]])
-        assert srgb_de00(pipeline(path, "srgb", gamut="clip")(pipeline("srgb", path)(codes)), codes).max() < 3, (
-            path.name
-        )
+        assert (
+            srgb_de00(pipeline(path, "srgb", gamut="clip")(pipeline("srgb", path, tone="none")(codes)), codes).max() < 3
+        ), path.name
 
 
 def test_untagged_cmyk_is_read_as_coated_paper_with_a_warning(here):
