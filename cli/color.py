@@ -15,7 +15,7 @@ from colorpipe.swatches import COLUMN_KINDS, FORWARD_ONLY_HK, FORWARD_ONLY_MODEL
 
 from .color_printing import print_records, wants_swatches
 from .printing import print_json, say
-from .shared import Command, Transform, examples, json_option, model_option, profile_option, transform_options
+from .shared import Command, Names, Transform, examples, json_option, model_option, profile_option, transform_options
 
 _NUMBER = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?,?")
 _NEGATIVE = re.compile(r"-[\d.]")
@@ -48,9 +48,9 @@ class ColorCommand(click.Command):
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
         super().__init__(*arguments, **keywords)
         shared = {option.name: option for option in self.params if isinstance(option, click.Option)}
-        shared["model"].type = click.Choice([*CHOICES["model"], *FORWARD_ONLY_MODELS], case_sensitive=False)
+        shared["model"].type = Names([*CHOICES["model"], *FORWARD_ONLY_MODELS])
         shared["model"].help = f"The colour appearance model; {', '.join(FORWARD_ONLY_MODELS)} cannot match."
-        shared["hk"].type = click.Choice([*CHOICES["hk"], FORWARD_ONLY_HK], case_sensitive=False)
+        shared["hk"].type = Names([*CHOICES["hk"], FORWARD_ONLY_HK])
         shared["hk"].help = "Add apparent lightness by this Helmholtz-Kohlrausch formula, and keep it in a match."
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -99,7 +99,7 @@ def _code_max(ctx: click.Context, parameter: click.Parameter, value: float | Non
 @click.option("--table", "path", type=click.Path(path_type=Path), metavar="FILE", help="Colours from CSV or CGATS.")
 @click.option(
     "--columns",
-    type=click.Choice(COLUMN_KINDS, case_sensitive=False),
+    type=Names(COLUMN_KINDS),
     help="Which of the table's columns to read.  [default: the first of these that it has]",
 )
 @click.option(

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from colorpipe.errors import UsageError
-from colorpipe.measure import METRICS, USUAL_PPD
+from colorpipe.measure import METRICS, PPD_RANGE, USUAL_PPD
 from colorpipe.options import Options
 
 from .printing import print_columns, print_json, say
 from .progress import Progress
 from .shared import (
+    Names,
     Transform,
     choice_option,
     debug_option,
@@ -49,11 +50,13 @@ _GATE_FLAGS = {"mean": "--max-mean", "max": "--max"}
 @click.argument("second", metavar="B", type=click.Path(path_type=Path, readable=False))
 @click.option(
     "--metric",
-    type=click.Choice(tuple(METRICS), case_sensitive=False),
+    type=Names(tuple(METRICS)),
     help="The colour difference.  [default: de2000; itp for HDR]",
 )
 @click.option(
-    "--ppd", type=click.FloatRange(1, 500), help=f"Pixels per degree of view, for s-cielab.  [default: {USUAL_PPD:g}]"
+    "--ppd",
+    type=click.FloatRange(*PPD_RANGE),
+    help=f"Pixels per degree of view, for s-cielab.  [default: {USUAL_PPD:g}]",
 )
 @click.option("--max-mean", help="Exit with 1 if a file's mean difference is above this.", **gate("DE"))
 @click.option("--max", "max_pixel", help="Exit with 1 if any pixel's difference is above this.", **gate("DE"))

@@ -10,7 +10,7 @@ from colorpipe.utilities.files import refuse_overwriting, write_whole
 from colorpipe.utilities.text import printable
 
 from .printing import print_columns, print_json, say
-from .shared import debug_option, examples, json_option
+from .shared import Names, debug_option, examples, json_option
 
 _FILE = click.Path(path_type=Path, readable=False)
 
@@ -61,7 +61,7 @@ def _print_report(report: dict[str, Any]) -> None:
 )
 @click.option(
     "--kind",
-    type=click.Choice(("display", "camera", "scanner"), case_sensitive=False),
+    type=Names(("display", "camera", "scanner")),
     help="What was measured.  [default: the file decides]",
 )
 @click.option("--white", metavar="WHITE", help="The light of a chart's XYZ or Lab.  [default: the file's, else D50]")

@@ -8,7 +8,7 @@ import click
 from colorpipe.options import CHOICES, Options
 
 from .printing import say
-from .shared import Transform, examples, from_option, profile_option, reading_options, transform_options
+from .shared import Names, Transform, examples, from_option, profile_option, reading_options, transform_options
 
 
 def _shared_arguments(source: str | None, transform: Transform, page: int | None, max_pixels: int) -> list[str]:
@@ -47,7 +47,7 @@ def _shared_arguments(source: str | None, transform: Transform, page: int | None
     "--model",
     "models",
     multiple=True,
-    type=click.Choice(CHOICES["model"], case_sensitive=False),
+    type=Names(CHOICES["model"]),
     default=[Options().model],
     show_default=True,
     help="The colour appearance model; may be repeated.",

@@ -2,6 +2,9 @@
 
 import json
 import logging
+import shutil
+import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -34,3 +37,15 @@ def print_columns(rows: Iterable[Sequence[object]], indent: str = "") -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         click.echo(indent + "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def print_paragraphs(rows: Sequence[tuple[str, str]]) -> None:
+    """Subjects and their texts, as a message. On a terminal long texts are folded."""
+    margin = max(len(subject) for subject, _ in rows) + 4
+    width = max(min(shutil.get_terminal_size().columns, 110), 50) if sys.stderr.isatty() else sys.maxsize
+    for subject, text in rows:
+        first = f"  {subject}".ljust(margin)
+        lines = textwrap.fill(
+            printable(text), width, initial_indent=first, subsequent_indent=" " * margin, break_on_hyphens=False
+        )
+        click.echo(lines, err=True)

@@ -10,7 +10,7 @@ import click
 
 from colorpipe.utilities.text import printable
 
-from .printing import say
+from .printing import print_paragraphs, say
 from .progress import Progress
 from .shared import (
     Transform,
@@ -62,6 +62,7 @@ if TYPE_CHECKING:
 @click.option("--cluster", metavar="ADDRESS", help="Render on this Dask scheduler's workers.")
 @click.option("--report", metavar="FILE.json", help="Write what was done to each file, and what was lost.")
 @click.option("--max-out-of-gamut", **gate("PERCENT"), help="Fail if more of a file's pixels are out of gamut.")
+@click.option("--explain", is_flag=True, help="Say how each file was read, what was done to it, and why.")
 @click.option("-n", "--dry-run", is_flag=True, help="List what would be written, and stop.")
 @click.option("-q", "--quiet", is_flag=True, help="Print errors only.")
 def render(
@@ -106,5 +107,8 @@ class _Commentary:
             for warning in (*outcome.warnings, *(note for note in outcome.notes if note not in self._said)):
                 self._say(f"warning: {name}: {warning}")
             self._said.update(outcome.notes)
+        if outcome.explanation:
+            self._say(f"what was done to {name}:")
+            print_paragraphs(outcome.explanation)
         if problem:
             self._say(f"error: {problem}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -14,8 +14,9 @@ import click
 import colorpipe_profiles
 from click.shell_completion import CompletionItem
 
-from colorpipe.errors import UsageError
+from colorpipe.errors import UsageError, suggest
 from colorpipe.options import CHOICES, Options
+from colorpipe.utilities.text import printable
 
 if TYPE_CHECKING:
     from colorpipe.profile import Profile
@@ -98,8 +99,20 @@ def gate(metavar: str) -> dict[str, Any]:
     return {"metavar": metavar, "callback": check}
 
 
+class Names(click.Choice[str]):
+    """A choice in any letter case, whose error suggests the nearest name."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        super().__init__(names, case_sensitive=False)
+
+    def get_invalid_choice_message(self, value: Any, ctx: click.Context | None) -> str:
+        fix = suggest(str(value), self.choices)
+        everything = f" The choices are {', '.join(self.choices)}." if fix.endswith("?") else ""
+        return f"'{printable(value)}' is not known; {fix}{everything}"
+
+
 def choice_option(name: str, help: str) -> Callable[[Command], Command]:
-    kind = click.Choice(CHOICES[name], case_sensitive=False)
+    kind = Names(CHOICES[name])
     return click.option(f"--{name}", type=kind, default=getattr(_DEFAULTS, name), show_default=True, help=help)
 
 

@@ -24,7 +24,9 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     import difflib
 
     names = list(choices)
-    close = difflib.get_close_matches(word.lower(), names, n=1)
+    # A shortened name is likelier than a mistyped one: cam16 is ciecam16, not cat16.
+    longer = [name for name in names if len(word) >= 4 and word.lower() in name]
+    close = difflib.get_close_matches(word.lower(), longer, n=1) or difflib.get_close_matches(word.lower(), names, n=1)
     return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(names)}"
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from numbers import Real
 
 from .errors import UsageError, suggest
 from .mapping import GAMUT_MODES, HK_FORMULAS, TONE_MODES
@@ -36,7 +37,8 @@ class Options:
         for name in ("highlights", "hk_strength"):
             if not 0 <= (value := getattr(self, name)) <= 1:
                 raise UsageError(f"--{name.replace('_', '-')}: {value:g} is out of range; it runs from 0 to 1")
-        if self.peak not in (None, "auto") and not (isinstance(self.peak, (int, float)) and 0 < self.peak < math.inf):
+        peak: object = self.peak
+        if peak not in (None, "auto") and not (isinstance(peak, Real) and 0 < float(peak) < math.inf):
             raise UsageError(f"--peak: '{self.peak}' is neither a luminance above 0, in cd/m², nor auto")
         if self.match == "brightness" and not MODELS[self.model].has_brightness:
             able = ", ".join(name for name, entry in MODELS.items() if entry.has_brightness)

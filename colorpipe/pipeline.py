@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .colorimetry.cie import make_real
-from .errors import UsageError
+from .devices.codes import checked_codes, precision_of, tiles_of
 from .options import Options
 from .planning import Plan
-from .profile.record import Profile
-from .utilities.planes import TILE, Array
+from .profile.load import ProfileLike, as_profile
+from .utilities.planes import Array
 
 
 class Trace(NamedTuple):
@@ -73,25 +73,17 @@ class Steps:
 class Pipeline:
     """Turns the source's code values into the destination's that look the same."""
 
-    def __init__(self, source: Profile, destination: Profile, options: Options | None = None) -> None:
-        self._steps = Steps(Plan(source, destination, options or Options()))
+    def __init__(self, source: ProfileLike, destination: ProfileLike, options: Options | None = None) -> None:
+        self._steps = Steps(Plan(as_profile(source), as_profile(destination), options or Options()))
 
     def __call__(self, colours: ArrayLike) -> Array:
         """Code values with channels last, to floats from 0 to 1 (beyond, for linear HDR).
 
         Floats count from 0 to 1, and uint8 and uint16 over their whole range. float64 stays float64.
         """
-        pixels = np.asarray(colours)
-        channels = self._steps.plan.source.device.channels
-        if pixels.shape[-1:] != (channels,):
-            raise UsageError(f"the source has {channels} channels, but the colours have the shape {pixels.shape}")
-        scale = 1 / np.iinfo(pixels.dtype).max if pixels.dtype in (np.uint8, np.uint16) else 1.0
-        if scale == 1 and pixels.dtype.kind in "iu" and pixels.size and pixels.max() > 1:
-            raise UsageError("whole numbers above 1 have no known range; pass uint8, uint16, or floats from 0 to 1")
-        flat = pixels.reshape(-1, channels)
-        precision = np.float32 if pixels.dtype.itemsize <= 4 else np.float64
-        result = np.empty((len(flat), self._steps.plan.destination.device.channels), precision)
-        for start in range(0, len(flat), TILE):
-            planes: Array = np.ascontiguousarray(flat[start : start + TILE].T, dtype=precision)
-            result[start : start + TILE] = self._steps(planes * scale).T
-        return result.reshape(*pixels.shape[:-1], result.shape[1])
+        plan = self._steps.plan
+        pixels, channels = checked_codes(colours, plan.source.device), plan.destination.device.channels
+        result = np.empty((*pixels.shape[:-1], channels), precision_of(pixels))
+        for place, code in tiles_of(pixels, precision_of(pixels)):
+            result.reshape(-1, channels)[place] = self._steps(code).T
+        return result

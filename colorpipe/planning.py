@@ -48,7 +48,7 @@ class Plan:
 
     def _source_peak(self) -> float:
         """The brightest content, relative to diffuse white."""
-        source, stated = self.source, self.options.peak
+        source, stated = self.source, self.options.peak or self.source.content_peak
         if isinstance(stated, str):
             raise UsageError("--peak auto needs an image to measure; give a number in cd/m²")
         unbounded = source.device.is_linear or source.device.is_hdr

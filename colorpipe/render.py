@@ -28,6 +28,7 @@ from .output.metadata import output_metadata
 from .pipeline import Steps
 from .planning import Plan, require_writable
 from .profile import Profile, load_profile
+from .profile.load import ProfileLike, as_profile
 from .source.choice import SourceChoice
 from .source.pixels import measure_peak
 from .source.resolve import Source, resolve_source
@@ -83,7 +84,7 @@ def options_for(source: Source, options: Options) -> Options:
     """The options with the peak as a number: as given, measured, or from the file's metadata."""
     if options.peak == "auto":
         return replace(options, peak=measure_peak(source.picture, source.profile))
-    return replace(options, peak=options.peak or source.peak)
+    return replace(options, peak=options.peak or source.peak or source.profile.content_peak)
 
 
 def _as_stored(destination: Profile, entry: Format) -> Profile:
@@ -104,7 +105,7 @@ class Render:
         if max(picture.width, picture.height) > encoding.format.largest_side:
             limit = f"{encoding.format.name}'s limit of {encoding.format.largest_side} pixels a side"
             raise FileError(f"{name}: {picture.width} x {picture.height} is above {limit}; write .tif instead")
-        self.recipe, self.encoding, self.threads = recipe, encoding, threads
+        self.name, self.recipe, self.encoding, self.threads = name, recipe, encoding, threads
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
         self.picture = picture = self.source.picture
         self.options = options_for(self.source, recipe.options)
@@ -193,13 +194,20 @@ class Render:
         ):
             self.encoding.format.write(file, output, self._reporting(bands, progress))
 
+    def save(self, path: Path) -> None:
+        """For callers in Python, whose warnings go to the logger."""
+        with whole_file(path) as file:
+            self.write(file)
+        for warning in (*self.warnings, *self.source.notes):
+            log.warning("%s: %s", self.name, warning)
+
 
 def render_file(
     input: str | os.PathLike[str],
     output: str | os.PathLike[str],
-    destination: Profile | str,
+    destination: ProfileLike,
     *,
-    source: Profile | str | None = None,
+    source: ProfileLike | None = None,
     options: Options | None = None,
     depth: int | str | None = None,
     quality: int | None = None,
@@ -207,8 +215,8 @@ def render_file(
 ) -> None:
     """Do what `colorpipe render` does to one file. Warnings go to the logger named "colorpipe"."""
     recipe = Recipe(
-        destination if isinstance(destination, Profile) else load_profile(destination),
-        SourceChoice(source) if isinstance(source, Profile) else SourceChoice.parse(source),
+        as_profile(destination),
+        SourceChoice(None if source is None else as_profile(source)),
         options or Options(),
         depth=None if depth is None else str(depth),
         quality=quality,
@@ -217,8 +225,4 @@ def render_file(
     encoding = recipe.encoding(Path(output).suffix, output)
     refuse_overwriting(Path(output), [Path(input)])
     with open_picture(Path(input), recipe.request) as picture:
-        render = Render(picture, os.fspath(input), recipe, encoding, usable_cores())
-        with whole_file(Path(output)) as file:
-            render.write(file)
-    for warning in (*render.warnings, *render.source.notes):
-        log.warning("%s: %s", input, warning)
+        Render(picture, os.fspath(input), recipe, encoding, usable_cores()).save(Path(output))

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from reference import SDR_PROFILES, de00, greys, pipeline, pq_to_xyz, srgb_to_xyz
 
+import colorpipe
 from colorpipe import UsageError
 from colorpipe.options import CHOICES
 from colorpipe.profile import built_in_names
@@ -141,3 +142,24 @@ def test_colours_of_the_wrong_shape_or_range_are_refused():
         pipeline("srgb", "tv")(np.zeros((2, 4)))
     with pytest.raises(UsageError, match="uint8"):
         pipeline("srgb", "tv")([255, 0, 0])
+
+
+def test_profiles_may_be_names():
+    assert np.array_equal(colorpipe.Pipeline("print", "slide")(greys([0.5])), pipeline("print", "slide")(greys([0.5])))
+
+
+def test_floats_up_to_255_get_a_warning_on_a_bounded_device_alone(caplog):
+    pipeline("scene", "srgb")([255.0, 128, 0])
+    pipeline("srgb", "tv")([1.1, np.inf, np.nan])
+    assert not caplog.text
+    pipeline("srgb", "tv")([255.0, 128, np.nan])
+    assert "divide by 255" in caplog.text
+
+
+@pytest.mark.parametrize(("source", "white"), [("print", "D50"), ("slide", "A"), ("lightbox", "FL11")])
+def test_xyz_is_the_stimulus_itself_on_every_medium(source, white):
+    whites = colour.CCS_ILLUMINANTS["CIE 1931 2 Degree Standard Observer"]
+    lit, d65, xyz = colour.xy_to_XYZ(whites[white]), colour.xy_to_XYZ(whites["D65"]), {"device": "xyz"}
+    for options in ({"gamut": "none", "tone": "none"}, {}):
+        assert pipeline(source, "office", xyz | {"white": white}, xyz, **options)(lit) == pytest.approx(d65, abs=1e-3)
+        assert pipeline("office", source, xyz, xyz | {"white": white}, **options)(d65) == pytest.approx(lit, abs=1e-3)

@@ -122,3 +122,8 @@ def test_help_imports_no_numpy(arguments):
     result = subprocess.run([sys.executable, "-X", "importtime", "-m", "colorpipe", *arguments], capture_output=True)
     assert result.returncode == 0 and b"colorpipe" in result.stdout
     assert b"numpy" not in result.stderr
+
+
+@pytest.mark.parametrize("command", ["render", "preview", "color", "diff", "lut"])
+def test_a_shortened_name_suggests_the_whole_one(command):
+    assert "did you mean 'ciecam16'?" in run(command, "--model", "cam16", status=2).stderr

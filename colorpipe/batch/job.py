@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..errors import ColorpipeError, FileError, UsageError, cause
+from ..explain import Line, explain
 from ..formats import open_picture
 from ..render import Progress, Recipe, Render
 from ..source.describe import describe
@@ -28,6 +29,7 @@ class Outcome:
     is_wrong_call: bool = False
     warnings: list[str] = field(default_factory=list)
     notes: tuple[str, ...] = ()  # warnings that a batch needs to hear only once
+    explanation: list[Line] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
 
 
@@ -49,6 +51,7 @@ class Job:
     recipe: Recipe
     skip_existing: bool = False
     measures: bool = False
+    explains: bool = False
     debug: bool = False
     folder: Path = Path()  # what relative names start from; a cluster's workers run elsewhere
 
@@ -89,6 +92,8 @@ class Job:
         outcome = Outcome(
             task, "skipped" if is_done else "rendered", warnings=render.warnings, notes=render.source.notes
         )
+        if self.explains and not is_done:
+            outcome.explanation = explain(render)
         if losses:
             found = describe(render.source)
             del found["warnings"]

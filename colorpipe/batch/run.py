@@ -30,6 +30,7 @@ class Order:
     cluster: str | None = None
     report: str | None = None
     max_out_of_gamut: float | None = None
+    explain: bool = False
 
 
 class Batch:
@@ -54,7 +55,7 @@ class Batch:
         if order.cluster and STANDARD_STREAM in (*order.inputs, order.output):
             raise UsageError("--cluster needs files on shared storage, not standard input or output")
         measures = bool(order.report) or order.max_out_of_gamut is not None
-        self.job = Job(recipe, order.skip_existing, measures=measures, debug=debug)
+        self.job = Job(recipe, order.skip_existing, measures=measures, explains=order.explain, debug=debug)
 
     def run(self, progress: Progress, hear: Callable[[Outcome, str | None], None]) -> Tally:
         """`hear` gets each outcome as it comes, with what is wrong with it."""

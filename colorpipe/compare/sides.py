@@ -18,14 +18,14 @@ from ..models.conditions import Conditions
 from ..options import Options
 from ..pipeline import Steps
 from ..planning import Plan
-from ..profile import load_profile
+from ..profile import Profile, load_profile
 from ..profile.record import conditions_of, light_of
 from ..source.choice import SourceChoice
 from ..source.pixels import code_tiles
 from ..source.resolve import resolve_source
 from ..utilities.planes import Array
 
-_ABOVE_WHITE = 1.01  # leaves room for the rounding of half floats and of primaries
+ABOVE_WHITE = 1.01  # leaves room for the rounding of half floats and of primaries
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Side:
         if not profile.device.is_linear:
             return profile.peak > profile.luminance
         tiles = code_tiles(self.picture, profile)
-        return any(light_of(profile).decode(tile)[1].max() > _ABOVE_WHITE for tile in tiles)
+        return any(light_of(profile).decode(tile)[1].max() > ABOVE_WHITE for tile in tiles)
 
     @property
     def is_hdr(self) -> bool:
@@ -100,9 +100,13 @@ def _white_luminances(first: Side, second: Side) -> tuple[float, float]:
     return own if first.shows_hdr else (own[1], own[1])
 
 
+def colorimetry_of(profile: Profile) -> Light:
+    """With white at D65. Black level and flare belong to the room, and not to a file's colours."""
+    return Light(light_of(profile).device, D65, profile.luminance, profile.peak)
+
+
 def _colorimetry(side: Side, gain: float) -> Callable[[Array], Array]:
-    # Black level and flare belong to the room, and not to the file's colours.
-    light = Light(side.profile.device, D65, side.profile.luminance, side.profile.peak)
+    light = colorimetry_of(side.profile)
     return light.decode if gain == 1 else lambda code: light.decode(code) * gain
 
 

@@ -31,6 +31,7 @@ class Device(ABC):
     channels = 3
     is_printer = False
     is_clut = False
+    is_absolute = False  # its values are the stimulus itself, which no light changes
     # How far (dE76) a colour may move on its way through the device and still count as shown.
     tolerance = 0.1
 
@@ -75,6 +76,10 @@ class Device(ABC):
 
     def with_curve(self, curve: Curve) -> "Device":
         """This device's primaries with another transfer curve; a CLUT has none to change."""
+        return self
+
+    def under(self, white: Array) -> "Device":
+        """This device where its white has that colour. Only an absolute one changes: it is never adapted."""
         return self
 
     def with_peak(self, peak: float) -> "Device":

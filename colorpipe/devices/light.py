@@ -19,7 +19,7 @@ class Light:
     def __init__(
         self, device: Device, white: Array, luminance: float, peak: float, black: float = 0, flare: float = 0
     ) -> None:
-        self.device = device.with_peak(peak)
+        self.device = device = device.with_peak(peak).under(white)
         self.white = white
         floor, headroom = black / luminance, min(peak / luminance, BRIGHTEST)
         # Linear values count from diffuse white and PQ is absolute; any other curve ends at the peak.

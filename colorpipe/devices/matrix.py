@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..colorimetry.cie import D65_XY, Chromaticity, xy_to_xyz
+from ..colorimetry.cie import D65_XY, Chromaticity, xy_to_xyz, xyz_to_xy
 from ..utilities.planes import TINY, Array, column, transform
 from .base import Device, cube_surface
 from .curves import HLG, LINEAR, Curve
@@ -49,6 +49,7 @@ class MatrixDevice(Device):
     curves: tuple[Curve, Curve, Curve]
     icc: bytes | None = field(default=None, compare=False, repr=False)
     system_gamma: float = 1.2  # of HLG's OOTF
+    is_absolute: bool = False
 
     @classmethod
     def from_primaries(cls, name: str, primaries: Primaries, white: Chromaticity, curve: Curve) -> "MatrixDevice":
@@ -79,6 +80,9 @@ class MatrixDevice(Device):
         if curve == self.curve:
             return self
         return MatrixDevice(_renamed(self.name, curve), self.rows, self.white, (curve, curve, curve))
+
+    def under(self, white: Array) -> Device:
+        return replace(self, white=xyz_to_xy(white), is_absolute=False) if self.is_absolute else self
 
     def with_peak(self, peak: float) -> Device:
         if self.curve != HLG:

@@ -36,7 +36,8 @@ _RGB: dict[str, tuple[Primaries, Chromaticity, Curve]] = {
     "aces2065": (AP0, WHITES["D60"], LINEAR),
 }
 RGB_DEVICES = {name: MatrixDevice.from_primaries(name, *parts) for name, parts in _RGB.items()}
-XYZ = MatrixDevice("xyz", rows_of(np.eye(3)), D65_XY, (LINEAR, LINEAR, LINEAR))
+XYZ = MatrixDevice("xyz", rows_of(np.eye(3)), D65_XY, (LINEAR, LINEAR, LINEAR), is_absolute=True)
+RELATIVE_XYZ = replace(XYZ, is_absolute=False)  # for colours that are given relative to white, as CIELAB's are
 GRAY = GrayDevice("gray", SRGB)
 DEVICES: dict[str, Device] = {**RGB_DEVICES, "xyz": XYZ, "gray": GRAY}
 PRIMARIES = {name: parts[0] for name, parts in _RGB.items()} | {"bt709": BT709, "bt2020": BT2020, "p3": P3}

@@ -39,7 +39,9 @@ def _weighted(error: Array, is_display: bool) -> Array:
     """The root of what an error costs."""
     if is_display:  # a large error is a misreading, so beyond 1 dE00 its cost grows only linearly
         return error / (1 + error**2) ** 0.25
-    return error**1.1  # a camera's large errors are its own, and the ones that people notice
+    # A camera's large errors are its own, and the ones that people notice. The power was chosen on one chart, the
+    # Sigma SD1's ColorChecker of docs/fitting.md, so that figure flatters it.
+    return error**1.1
 
 
 def _first_guess(shape: Shape, code: Array, xyz: Array) -> Array:

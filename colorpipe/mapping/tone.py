@@ -72,6 +72,20 @@ class Tone:
     def peak(self) -> float:
         return self._to
 
+    @property
+    def gain(self) -> float:
+        """Below 1 where everything is dimmed, so that the adopted white fits."""
+        return self._gain
+
+    @property
+    def bent_peak(self) -> float | None:
+        """The luminance that goes to `peak`, if that moves it."""
+        return self._from if self._bends else None
+
+    @property
+    def black_shift(self) -> float:
+        return float(self._lift[1]) if self._moves_black else 0.0
+
     def __call__(self, xyz: Array) -> Array:
         if self._gain != 1:
             xyz = xyz * self._gain

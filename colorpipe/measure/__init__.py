@@ -21,4 +21,5 @@ METRICS = {
     "s-cielab": Metric("S-CIELAB", "cielab", is_spatial=True),
 }
 
+PPD_RANGE = (1, 500)
 USUAL_PPD = 40.0  # pixels per degree: a 96 ppi screen at 60 cm

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import colorpipe_profiles
+import numpy as np
 
 from ..colorimetry.cie import D50_XY
 from ..devices.base import Device
@@ -26,6 +27,7 @@ from .record import Profile, with_encoding
 BUILT_INS = Path(colorpipe_profiles.__file__).parent
 MAX_PROFILE_BYTES = 1_000_000
 MAX_EXTENDS = 32
+ProfileLike = Profile | str | os.PathLike[str]
 
 _READERS: dict[str, Callable[[Any], Any]] = {
     "description": values.text,
@@ -74,6 +76,12 @@ def load_profile(profile: str | os.PathLike[str], settings: Mapping[str, Any] | 
     return _resolve(name, found | read_settings(settings or {}))
 
 
+def as_profile(profile: ProfileLike) -> Profile:
+    if not isinstance(profile, (Profile, str, os.PathLike)):
+        raise ProfileError(f"a {type(profile).__name__} is not a profile; give a name, a file or a Profile")
+    return profile if isinstance(profile, Profile) else load_profile(profile)
+
+
 def change_profile(profile: Profile, settings: Mapping[str, Any]) -> Profile:
     """A resolved profile with some keys changed. Values that stood at their defaults follow the change."""
     kept = {key: getattr(profile, key) for key in KEYS if hasattr(profile, key)}
@@ -92,6 +100,18 @@ def profile_from_keys(name: str, keys: Mapping[str, str], device: Device, lit_wh
     return _resolve(name, read_settings(keys, name) | known)
 
 
+def _as_text(value: Any) -> str:
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.ndarray) and value.ndim:
+            return list(value)
+        if isinstance(value, (np.ndarray, np.generic)):
+            # By its shortest digits, so that a float32's 0.3127 is 0.3127.
+            return float(str(value)) if value.dtype.kind == "f" else value.item()
+        raise ValueError(f"a {type(value).__name__} is not a value; give text, a number, a list or a mapping")
+
+    return os.fspath(value) if isinstance(value, (str, os.PathLike)) else json.dumps(value, default=plain)
+
+
 def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> _Settings:
     """Keys from outside a file. Text is read as YAML, so that '[0.31, 0.33]' is a list."""
     document: dict[str, Any] = {}
@@ -99,8 +119,8 @@ def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> _Settin
         key = normal_key(key)
         if key == "extends":
             raise ProfileError(f"{origin}: extends: cannot be set; name that profile in --from or --to")
-        text = os.fspath(value) if isinstance(value, (str, os.PathLike)) else json.dumps(value)
         try:
+            text = _as_text(value)
             parsed = parse_yaml(text) if text.lstrip()[:1] in ("[", "{") else text.strip()
             outer, _, inner = key.partition(".")  # as in ambient.share
             siblings = document[outer] if isinstance(document.get(outer), dict) else {}

@@ -36,6 +36,7 @@ class Profile:
     # The colour that the device's white has here: a display's own, or the light on a print.
     lit_white: Chromaticity
     ambient: tuple[Chromaticity, float] | None = None  # a second light's white, and its share of the adaptation
+    content_peak: float | None = field(default=None, compare=False)  # of the file that `read_image` made it for
 
     @cached_property
     def _conditions(self) -> Conditions:

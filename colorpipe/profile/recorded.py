@@ -1,12 +1,14 @@
 """Viewing conditions as they are recorded in an output image, as flat text properties."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ..devices.base import Device
 from ..devices.curves import HLG, PQ
+from ..devices.named import RELATIVE_XYZ
 from ..utilities.text import printable
-from .load import profile_from_keys
+from .load import profile_from_keys, read_settings
 from .record import Profile
 
 VERSION = "1"
@@ -36,7 +38,7 @@ def record(profile: Profile, content_peak: float) -> dict[str, str]:
         "Range": _range_of(profile.device),
         **{name: str(values[key]) for name, key in _KEYS.items()},
         **({"Ambient": str(values["ambient"])} if profile.ambient else {}),
-        "DeviceWhite": str(list(profile.lit_white)),
+        "DeviceWhite": str(list(profile.device.white if profile.device.is_absolute else profile.lit_white)),
         "ContentPeak": f"{content_peak:.6g}",
     }
 
@@ -54,4 +56,7 @@ def recall(properties: Mapping[str, str], device: Device) -> tuple[Profile, floa
     peak = float(properties["ContentPeak"])
     if not 0 < peak < float("inf"):
         raise ValueError("ContentPeak is out of range")
-    return profile_from_keys(name, keys, device, properties["DeviceWhite"]), peak
+    profile = profile_from_keys(name, keys, device, properties["DeviceWhite"])
+    if device.is_absolute and read_settings({"white": properties["DeviceWhite"]})["white"].value != device.white:
+        profile = replace(profile, device=RELATIVE_XYZ)  # a record may say that its XYZ is to be adapted
+    return profile, peak

@@ -1,11 +1,13 @@
 """A profile's values as people read them."""
 
+import math
+
 from ..colorimetry.cie import Chromaticity
 from ..colorimetry.whites import white_name
 from .record import Profile
 
 
-def _white(xy: Chromaticity) -> str:
+def white_in_words(xy: Chromaticity) -> str:
     return white_name(xy) or f"x {xy[0]:.4f}, y {xy[1]:.4f}"
 
 
@@ -16,7 +18,7 @@ def in_words(profile: Profile) -> dict[str, str]:
         "Description": profile.description,
         "Medium": profile.medium,
         "Device": profile.device.name,
-        "White": _white(profile.white),
+        "White": white_in_words(profile.white),
         "Luminance": f"{profile.luminance:.4g} cd/m²",
         "Peak": f"{profile.peak:.4g} cd/m²",
         "Black": f"{profile.black:.3g} cd/m²",
@@ -26,4 +28,23 @@ def in_words(profile: Profile) -> dict[str, str]:
         "Background": f"{profile.background:g}%",
         "Adapting luminance": f"{profile.adapting_luminance:.3g} cd/m²",
     }
-    return words | ({"Ambient": f"{_white(profile.ambient[0])}, {profile.ambient[1]:.0%}"} if profile.ambient else {})
+    return words | (
+        {"Ambient": f"{white_in_words(profile.ambient[0])}, {profile.ambient[1]:.0%}"} if profile.ambient else {}
+    )
+
+
+def in_one_line(profile: Profile) -> str:
+    """The viewing conditions, without those that stand at their defaults."""
+    words = in_words(profile)
+    surround = f"{words['Surround']} surround" if words["Surround"][0].isalpha() else f"surround {words['Surround']}"
+    unusual = {
+        "Peak": profile.peak != profile.luminance,
+        "Black": profile.black,
+        "Flare": profile.flare,
+        "Background": profile.background != 20,
+        "Adapting luminance": not math.isclose(profile.adapting_luminance, profile.luminance / 5),
+        "Adaptation": profile.adaptation != 1,
+        "Ambient": profile.ambient,
+    }
+    rest = (f"{key.lower()} {words[key]}" for key, is_shown in unusual.items() if is_shown)
+    return ", ".join([f"{words['White']} white at {words['Luminance']}", surround, *rest])

@@ -67,6 +67,8 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
 
     if stated is None:
         device, notes = _untagged_device(picture, profile)
+    elif place.origin == "recorded" and "device" not in choice.settings:
+        device, notes = profile.device, []
     else:
         # Our own profile for a device is that device, but for the rounding of its numbers.
         device, notes = profile.device if stated.icc == icc_of(profile.device) else stated, []

@@ -1,6 +1,5 @@
 """One record for each colour: its appearance, its notations and its match. XYZ in records has white at Y = 100."""
 
-import logging
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry.cie import make_real
 from ..errors import UsageError
 from ..mapping import HK_FORMULAS
 from ..mapping.hk_formulas import Formula
 from ..measure import forward_only, notations
 from ..measure.spectra import illuminant_of, metamerism, named_illuminant
-from ..models import MODELS, make_model
+from ..models import MODELS
 from ..options import Options
 from ..pipeline import Steps
 from ..planning import Plan
@@ -24,8 +22,7 @@ from ..utilities.planes import Array
 from ..utilities.samples import quantise
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
-
-log = logging.getLogger("colorpipe")
+from .correlates import correlates, real_colours
 
 Record = dict[str, Any]
 
@@ -63,14 +60,8 @@ def _tristimulus(xyz: Array) -> dict[str, Array]:
 
 
 def _appearance(xyz: Array, source: Profile, question: Question) -> dict[str, Array]:
-    conditions, real = conditions_of(source), make_real(xyz)
-    if impossible := int((np.abs(real - xyz).max(axis=0) > 1e-6).sum()):
-        log.warning("no light gives %d of these colours; a real colour nearby is described", impossible)
-    if question.model in FORWARD_ONLY_MODELS:
-        columns = getattr(forward_only, question.model)(real, conditions)
-    else:
-        model = make_model(question.model, conditions)
-        columns = model.correlates(model.forward(real))
+    conditions, real = conditions_of(source), real_colours(xyz)
+    columns = correlates(question.model, real, conditions)
     if question.hk == FORWARD_ONLY_HK:
         columns["VAC"], columns["VCC"] = forward_only.nayatani_hk_factors(real, conditions)
     elif question.hk != "off":

@@ -2,10 +2,12 @@ import json
 import math
 
 import colour
+import numpy as np
 import pytest
 from support import ROOT, run
 
 from colorpipe import load_profile
+from colorpipe.errors import ProfileError
 
 CLEAN = "device: adobe-rgb\nwhite: D65\nluminance: 160\nsurround: dim\npeak: 1000\nflare: 0.02\nbackground: 20\n"
 
@@ -131,3 +133,15 @@ def test_a_wrong_profile_names_the_file_the_key_and_the_fix(here, content, words
     message = run("profile", "show", "bad.yaml", status=2).stderr
     assert all(word in message for word in ["bad.yaml", *words]), message
     assert message.count("\n") == 1
+
+
+def test_settings_may_be_numpy_values():
+    given = {"luminance": np.int64(120), "flare": np.array(0.01), "white": np.array([0.3127, 0.329], np.float32)}
+    given["device"] = {
+        "primaries": np.array([[0.64, 0.33], [0.3, 0.6], [0.15, 0.06]]),
+        "white": "D65",
+        "transfer": "srgb",
+    }
+    assert load_profile("srgb", given) == load_profile("srgb", {"luminance": 120, "flare": 0.01})
+    with pytest.raises(ProfileError, match="luminance: a set is not a value"):
+        load_profile("srgb", {"luminance": {1}})

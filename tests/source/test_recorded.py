@@ -35,3 +35,18 @@ def test_conditions_recorded_in_version_1_still_open(here):
     for old, new, words in [(b'Version="1"', b'Version="9"', "newer"), (b'"120.0"', b'"0"', "luminance")]:
         Image.new("RGB", (8, 8)).save("odd.jpg", xmp=packet.replace(old, new), icc_profile=icc)
         assert info("odd.jpg")["conditions_from"] == "assumed" and words in info("odd.jpg")["warnings"][0]
+
+
+@pytest.mark.parametrize("extension", ["tif", "exr"])
+def test_an_xyz_file_holds_the_stimulus_and_comes_back(here, extension):
+    Image.new("RGB", (2, 2), "white").save("white.png")
+    run("render", "white.png", "--to", "print", "--set", "to.device=xyz", "-o", f"xyz.{extension}")
+    assert colorpipe.read_image(f"xyz.{extension}")[0][0, 0] == pytest.approx([0.9643, 1, 0.8251], abs=1e-3)
+    for options in ([], ["--from", "print"]):
+        assert as_srgb(f"xyz.{extension}", *options).min() > 65400
+    run("diff", "white.png", f"xyz.{extension}", "--max", 0.2)
+
+
+def test_cielab_stays_relative_to_the_light_on_it(here):
+    Image.new("LAB", (2, 2), (255, 128, 128)).save("white.tif")
+    assert as_srgb("white.tif", "--from", "print", "--set", "from.white=A").min() > 65400

@@ -12,7 +12,7 @@ from ...colorimetry.cie import D65_XY
 from ...devices.base import Device
 from ...devices.curves import LINEAR, SRGB, Curve, Sampled
 from ...devices.matrix import MatrixDevice, primaries_matrix, rows_of
-from ...devices.named import BT709, DEVICES, recognise
+from ...devices.named import BT709, RELATIVE_XYZ, recognise
 from ...utilities.planes import Array
 from ..bands import join_bands, split_bands
 from ..metadata.exif import DESCRIPTIVE_TAGS, GEOMETRY_TAGS, apply_exif_space, orientation_of, resolution_of
@@ -97,7 +97,7 @@ def _pages(tiff: TiffFile) -> list[TiffPage]:
 def _read_colour(picture: Picture, samples: Samples, tags: Directory) -> None:
     if samples.is_lab or samples.is_log:
         name = "CIELAB" if samples.is_lab else "LogLuv"
-        apply_tag(picture, name, name, lambda: DEVICES["xyz"])
+        apply_tag(picture, name, name, lambda: RELATIVE_XYZ)
         return
     if isinstance(profile := tags.get(ICC_PROFILE), Entry):
         apply_icc(picture, profile.data)

@@ -1,0 +1,134 @@
+"""What a render did and why, in a few plain lines. Every figure is measured on the pipeline that ran."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .formats.picture import PIXEL_KINDS
+from .mapping.tone import Tone
+from .models import make_model
+from .models.match import AppearanceMatch
+from .pipeline import Steps
+from .planning import Plan
+from .profile.record import conditions_of
+from .profile.summary import in_one_line, in_words, white_in_words
+from .render import Render
+from .source.resolve import Source
+
+Line = tuple[str, str]  # a subject, and what there is to say of it
+MID_GREY = 0.18
+_NOTICEABLE = 0.02  # of a luminance
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%" if share < 10 else f"{share:.0f} times"
+
+
+def _reading(source: Source) -> str:
+    picture, origin = source.picture, source.device_origin
+    if source.rendition == "hdr":
+        why = "its gain map was applied, since the destination is HDR"
+    elif origin == "--assume":
+        why = "--assume says so"
+    elif origin == "assumed":
+        why = "it has no usable colour tag, so that is assumed"
+    else:
+        why = f"that is what it says ({origin})"
+    depth = f"{picture.depth}-bit" if picture.depth.isdigit() else picture.depth
+    turned = ", turned upright" if picture.orientation != 1 else ""
+    return f"{picture.format}, {depth} {PIXEL_KINDS[picture.channels]}{turned}, as {source.profile.device.name}: {why}"
+
+
+def _place(source: Source) -> str:
+    why = {
+        "--from": "named by --from",
+        "recorded": "recorded in the file",
+        "assumed": "assumed for such a file; --from names another",
+    }[source.conditions_origin]
+    return f"{source.profile.name} ({why}): {in_one_line(source.profile)}"
+
+
+def _causes(plan: Plan, match: AppearanceMatch) -> Iterator[str]:
+    """Each condition that alone would move mid-grey."""
+    here, there = conditions_of(plan.source), conditions_of(plan.destination)
+    surround = in_words(plan.destination)["Surround"]
+    changes = {
+        f"{surround} surround" if surround[0].isalpha() else "surround": replace(here, surround=there.surround),
+        "level of light": replace(here, luminance=there.luminance, adapting_luminance=there.adapting_luminance),
+        "background": replace(here, background=there.background),
+    }
+    for name, conditions in changes.items():
+        alone = replace(match, there=make_model(plan.options.model, conditions))
+        ratio = float(alone(here.white_xyz[:, None] * MID_GREY)[1, 0]) / MID_GREY
+        if abs(ratio - 1) > _NOTICEABLE:
+            seems, made = ("lighter", "darker") if ratio < 1 else ("darker", "lighter")
+            yield f"the {name} there makes mid-tones look {seems}, so they are made {abs(ratio - 1):.0%} {made}"
+    if here.white != there.white:
+        yield f"colours are adapted from a white of {white_in_words(here.white)} to {white_in_words(there.white)}"
+
+
+def _model(plan: Plan) -> str:
+    if plan.match is None:
+        return f"{plan.options.model}, left out: {plan.left_out['match']}"
+    kept = "brightness, colourfulness and hue" if plan.match.keeps_brightness else "lightness, chroma and hue"
+    return "; ".join([f"{plan.options.model} keeps {kept}", *_causes(plan, plan.match)])
+
+
+def _tone(render: Render, plan: Plan, tone: Tone) -> Iterator[str]:
+    if tone.gain != 1:
+        yield f"everything is dimmed to {_percent(tone.gain)}, so that the device can show the matched white"
+    if tone.bent_peak:
+        top, given = f"{tone.peak * plan.destination.luminance:.4g} cd/m²", render.recipe.options.peak
+        if tone.bent_peak < tone.peak:
+            yield f"highlights are expanded, and white goes to {top} (--highlights {plan.options.highlights:g})"
+        elif plan.source_peak == 1:
+            yield f"the match asks for more light than there is, so highlights are compressed into {top}"
+        else:
+            whose = "as the file says" if render.source.peak else "the profile's peak"
+            whose = "as measured" if given == "auto" else "--peak" if given else whose
+            peak = f"{plan.source_peak * plan.source.luminance:,.0f} cd/m² ({whose})"
+            advice = "" if given else "; --peak auto measures the picture"
+            yield f"highlights up to {peak} are compressed into {top}, which darkens white to make room{advice}"
+    if tone.black_shift:
+        way = "raised" if tone.black_shift > 0 else "lowered"
+        yield f"black is {way} to the destination's, {_percent(float(plan.destination_light.black[1]))} of white"
+
+
+def _gamut(plan: Plan) -> str:
+    device = plan.destination.device.name
+    if plan.options.gamut == "clip":
+        return f"colours that {device} lacks go to its boundary, keeping their hue; the rest stay as they are"
+    return f"colours that {device} lacks are compressed into it, keeping their hue; vivid ones that fit may move too"
+
+
+def _result(steps: Steps) -> str:
+    plan = steps.plan
+    neutrals = conditions_of(plan.source).white_xyz[:, None] * [MID_GREY, 1]
+    grey, white = plan.destination_light.decode(steps.trace_xyz(neutrals).code)[1].tolist()
+    if abs(grey / MID_GREY - 1) <= _NOTICEABLE:
+        change = f"mid-grey stays at {_percent(MID_GREY)} of white"
+    else:
+        way = "darker" if grey < MID_GREY else "lighter"
+        change = f"mid-grey is {way}, {_percent(grey)} of white in place of {_percent(MID_GREY)}"
+    if abs(white - 1) > _NOTICEABLE:
+        change += f"; white is {'darker' if white < 1 else 'brighter'}, {_percent(white)} of the destination's"
+    return change + ("; `colorpipe preview` shows how it will look there" if plan.match else "")
+
+
+def explain(render: Render) -> list[Line]:
+    plan, to = render.steps.plan, render.destination
+    mappings = {
+        "tone": plan.tone and "; ".join(_tone(render, plan, plan.tone)),
+        "gamut": plan.gamut and _gamut(plan),
+        "hk": plan.hk and f"{plan.options.hk} adds lightness where chroma is lost, since vivid colours look lighter",
+    }
+    tone, gamut, hk = (text or f"left out: {plan.left_out[step]}" for step, text in mappings.items())
+    return [
+        ("read", _reading(render.source)),
+        ("from", _place(render.source)),
+        ("to", f"{to.name}, as {to.device.name}: {in_one_line(to)}"),
+        ("model", _model(plan)),
+        ("tone", tone),
+        ("gamut", gamut),
+        ("H-K", hk),
+        ("result", _result(render.steps)),
+    ]
