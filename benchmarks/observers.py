@@ -1,6 +1,10 @@
 """Score the models, H-K formulas, difference metrics and the gamut-mapping space on observers' data.
 
-python benchmarks/observers.py FOLDER, where the folder holds the public data sets that docs/evidence.md lists.
+python benchmarks/observers.py FOLDER. The folder holds colour-science/, hk-matching/ and vsl-ial/, with the data as
+those public collections export it: colour-science, Görkem Yıldız's color-perception-datasets, and IITP's vsl_ial.
+
+Without Breneman's experiment 9, which colour-science cannot run, cat02 and cat16 give the figures of its von Kries
+predictions. Why our H-K errors differ from some in Hellwig's table 3.3 (see docs/evidence.md) is not known.
 """
 
 import csv
