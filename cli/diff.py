@@ -85,6 +85,7 @@ def diff(
     assume: str | None,
     settings: tuple[str, ...],
     page: int | None,
+    layer: str | None,
     max_pixels: int,
     as_json: bool,
 ) -> None:
@@ -105,7 +106,8 @@ def diff(
         raise UsageError("--ppd: give a number from 1 to 500")
     transform = Transform(Options(model=model, match=match), parse_settings(settings), assume)
     choices = transform.source(source), SourceChoice.parse(destination, transform.settings["to"], assume)
-    method = Method(choices, metric, ppd or USUAL_PPD, transform.options, Request(page, max_pixels), usable_cores())
+    request = Request(page, max_pixels, layer)
+    method = Method(choices, metric, ppd or USUAL_PPD, transform.options, request, usable_cores())
     gates = {key: limit for key, limit in (("mean", max_mean), ("max", max_pixel)) if limit is not None}
     has_folders = are_folders(first, second)
     if map_path:

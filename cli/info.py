@@ -22,7 +22,13 @@ from .shared import assume_option, debug_option, examples, from_option, json_opt
 @json_option
 @debug_option
 def info(
-    files: tuple[Path, ...], source: str | None, assume: str | None, page: int | None, max_pixels: int, as_json: bool
+    files: tuple[Path, ...],
+    source: str | None,
+    assume: str | None,
+    page: int | None,
+    layer: str | None,
+    max_pixels: int,
+    as_json: bool,
 ) -> None:
     """Show what files say about their colour, and what is assumed."""
     from colorpipe.formats import open_picture
@@ -35,7 +41,7 @@ def info(
     records = []
     for path in files:
         try:
-            with open_picture(path, Request(page, max_pixels)) as picture:
+            with open_picture(path, Request(page, max_pixels, layer)) as picture:
                 records.append({"file": str(path), **describe(resolve_source(picture, choice, str(path)))})
         except FileError as error:
             say(f"error: {error}")
@@ -60,6 +66,8 @@ def _print(record: dict[str, Any]) -> None:
         ("device", f"{record['device']} ({'assumed: no usable tag' if origin == 'assumed' else f'from {origin}'})"),
         ("conditions", f"{profile['name']} ({record['conditions_from']}): {summary(profile)}"),
     ]
+    if record["layer"]:
+        rows.append(("layer", record["layer"]))
     if record["content_peak"]:
         rows.append(("content peak", f"{record['content_peak']:g} cd/m²"))
     if record["orientation"] != 1:

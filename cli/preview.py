@@ -11,7 +11,9 @@ from .printing import say
 from .shared import Names, Transform, examples, from_option, profile_option, reading_options, transform_options
 
 
-def _shared_arguments(source: str | None, transform: Transform, page: int | None, max_pixels: int) -> list[str]:
+def _shared_arguments(
+    source: str | None, transform: Transform, page: int | None, layer: str | None, max_pixels: int
+) -> list[str]:
     """The options of this call, as `render` takes them."""
     options, usual = transform.options, Options()
     changed = {field.name: getattr(options, field.name) for field in fields(options)}
@@ -19,6 +21,7 @@ def _shared_arguments(source: str | None, transform: Transform, page: int | None
         "from": source,
         "assume": transform.assume,
         "page": page,
+        "layer": layer,
         "max-pixels": max_pixels if max_pixels > 1e9 else None,
     }
     given |= {name.replace("_", "-"): value for name, value in changed.items() if value != getattr(usual, name)}
@@ -64,6 +67,7 @@ def preview(
     models: tuple[str, ...],
     transform: Transform,
     page: int | None,
+    layer: str | None,
     max_pixels: int,
 ) -> None:
     """See a match on this screen, as a viewer there would see it."""
@@ -75,10 +79,10 @@ def preview(
     refuse_overwriting(output, [input])
     choice = transform.source(source)
     recipes = [
-        Recipe(transform.destination(name), choice, transform.options, page=page, max_pixels=max_pixels)
+        Recipe(transform.destination(name), choice, transform.options, page=page, layer=layer, max_pixels=max_pixels)
         for name in dict.fromkeys(destinations)
     ]
-    arguments = _shared_arguments(source, transform, page, max_pixels)
+    arguments = _shared_arguments(source, transform, page, layer, max_pixels)
     write_preview(input, output, recipes, list(dict.fromkeys(models)), load_profile(display), arguments)
     if opens:
         import webbrowser

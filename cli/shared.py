@@ -75,6 +75,7 @@ set_option = click.option(
 assume_option = click.option("--assume", metavar="DEVICE", help="Read the input as this device, whatever its tags say.")
 reading_options = stack(
     click.option("--page", type=click.IntRange(min=1), help="Which page of a file to read, from 1."),
+    click.option("--layer", metavar="NAME", help="Which layer or part of an EXR.  [default: the finished picture]"),
     click.option(
         "--max-pixels",
         default="1e9",

@@ -35,7 +35,8 @@ def _reading(source: Source) -> str:
         why = f"that is what it says ({origin})"
     depth = f"{picture.depth}-bit" if picture.depth.isdigit() else picture.depth
     turned = ", turned upright" if picture.orientation != 1 else ""
-    return f"{picture.format}, {depth} {PIXEL_KINDS[picture.channels]}{turned}, as {source.profile.device.name}: {why}"
+    what = f"the layer {picture.layer} of {picture.format}" if picture.layer else picture.format
+    return f"{what}, {depth} {PIXEL_KINDS[picture.channels]}{turned}, as {source.profile.device.name}: {why}"
 
 
 def _place(source: Source) -> str:

@@ -62,10 +62,11 @@ class Recipe:
     strip: bool = False
     page: int | None = None
     max_pixels: int = MAX_PIXELS
+    layer: str | None = None
 
     @property
     def request(self) -> Request:
-        return Request(self.page, self.max_pixels)
+        return Request(self.page, self.max_pixels, self.layer)
 
     @property
     def wants_hdr(self) -> bool:

@@ -38,6 +38,11 @@ _RGB: dict[str, tuple[Primaries, Chromaticity, Curve]] = {
 RGB_DEVICES = {name: MatrixDevice.from_primaries(name, *parts) for name, parts in _RGB.items()}
 XYZ = MatrixDevice("xyz", rows_of(np.eye(3)), D65_XY, (LINEAR, LINEAR, LINEAR), is_absolute=True)
 RELATIVE_XYZ = replace(XYZ, is_absolute=False)  # for colours that are given relative to white, as CIELAB's are
+# Radiance and LogLuv take equal X, Y and Z for white.
+EQUAL_ENERGY_XYZ = replace(RELATIVE_XYZ, name="xyz with white E", white=WHITES["E"])
+# SMPTE ST 428-1: the largest code value is 52.37 cd/m², and white is 48.
+_CINEMA_ROWS = rows_of(np.eye(3) * 52.37 / 48)
+CINEMA_XYZ = MatrixDevice("dcdm-xyz", _CINEMA_ROWS, WHITES["DCI"], (Gamma(2.6),) * 3)
 GRAY = GrayDevice("gray", SRGB)
 DEVICES: dict[str, Device] = {**RGB_DEVICES, "xyz": XYZ, "gray": GRAY}
 PRIMARIES = {name: parts[0] for name, parts in _RGB.items()} | {"bt709": BT709, "bt2020": BT2020, "p3": P3}

@@ -26,6 +26,8 @@ class Format:
     largest_side: int = 2**31 - 1
     largest_xmp: int = 2**31 - 1
     has_gain_map: bool = False
+    has_layers: bool = False  # of which the reader takes the one that is asked for
+    carries: tuple[str, ...] = ()  # the fields of Metadata that its writer stores, beyond EXIF, XMP and resolution
     has_windows: bool = False  # a display window apart from the data window
     is_linear: bool = False  # it holds linear light, whatever the device's curve
     is_streamed: bool = False  # its writer holds a few bands, and never the whole picture
@@ -35,6 +37,8 @@ class Format:
         """Raises ValueError, with the cause alone, for a file that cannot be read."""
         picture: Picture = import_module(self.reader).read(file, request)
         picture.tags.is_linear |= self.is_linear
+        if request.layer is not None and not self.has_layers:
+            picture.warnings.append(f"--layer is ignored: no layer can be chosen in {picture.format}")
         return picture
 
     def write(self, file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:

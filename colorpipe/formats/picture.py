@@ -44,6 +44,7 @@ class Tags:
     luminance: float | None = None  # cd/m² of diffuse white
     peak: float | None = None  # cd/m² of the brightest content
     is_linear: bool = False  # the format holds linear light even where it is untagged
+    has_super_whites: bool = False  # narrow range: the bands are floats, and may lie above 1
     has_gain_map: bool = False  # whether or not it is usable
 
 
@@ -54,6 +55,10 @@ class Metadata:
     exif: bytes | None = None  # a TIFF structure, without the "Exif" prefix
     xmp: bytes | None = None  # a UTF-8 packet
     resolution: tuple[float, float] | None = None  # pixels per inch, of the upright picture
+    iptc: bytes | None = None  # IIM data sets, with no wrapping
+    photoshop: bytes | None = None  # image resource blocks ("8BIM..."), such as clipping paths
+    text: dict[str, str] = field(default_factory=dict)  # PNG's keywords and their texts; a JPEG's is "Comment"
+    attributes: dict[str, tuple[str, bytes]] = field(default_factory=dict)  # EXR's, each with its type
     # EXR's data and display windows: inclusive x0, y0, x1, y1.
     windows: tuple[tuple[int, ...], tuple[int, ...]] | None = None
     left_behind: list[str] = field(default_factory=list)  # kinds of metadata that the file has and no output gets
@@ -65,6 +70,7 @@ class Request:
 
     page: int | None = None  # from 1; None takes the first, and says so if there are more
     max_pixels: int = MAX_PIXELS
+    layer: str | None = None  # None takes the finished picture
 
     def check_size(self, width: int, height: int) -> None:
         if width < 1 or height < 1:
@@ -90,6 +96,7 @@ class Picture:
     metadata: Metadata = field(default_factory=Metadata)
     warnings: list[str] = field(default_factory=list)  # without the file's name
     orientation: int = 1  # as found; the bands are already upright
+    layer: str | None = None  # the one that was taken, of a file that has several
     is_streamed: bool = False  # only a few bands are in memory at a time
     gain_map: GainMap | None = None  # the bands are then the SDR picture
 

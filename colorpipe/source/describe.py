@@ -9,7 +9,7 @@ from .resolve import Source
 def describe(source: Source) -> dict[str, Any]:
     """What was found in a file and what is assumed, for `info` and for reports."""
     picture, metadata = source.picture, source.picture.metadata
-    carried = {"EXIF": metadata.exif, "XMP": metadata.xmp, "resolution": metadata.resolution}
+    carried = {"EXIF": metadata.exif, "XMP": metadata.xmp, "resolution": metadata.resolution, "IPTC": metadata.iptc}
     return {
         "format": picture.format,
         "width": picture.width,
@@ -18,6 +18,7 @@ def describe(source: Source) -> dict[str, Any]:
         "depth": picture.depth,
         "alpha": picture.alpha.value,
         "orientation": picture.orientation,
+        "layer": picture.layer,
         "tags": picture.tags.found,
         "device": source.profile.device.name,
         "device_from": source.device_origin,

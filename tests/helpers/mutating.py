@@ -6,7 +6,15 @@ import random
 import pytest
 from support import read_pixels
 
-from colorpipe.errors import FileError
+from colorpipe import FileError, load_profile
+from colorpipe.formats import open_picture
+from colorpipe.formats.picture import Request
+from colorpipe.formats.registry import WRITABLE
+from colorpipe.output.metadata import output_metadata
+from colorpipe.source.choice import SourceChoice
+from colorpipe.source.resolve import resolve_source
+
+SRGB = load_profile("srgb")
 
 
 def mutations(data, rounds, reach=None):
@@ -37,3 +45,13 @@ def read_cut_and_changed(data, chance, *, sizes, rounds, signature, extremes=())
         changed[chance.randrange(signature, len(data))] = chance.choice([*extremes, byte]) if extremes else byte
         with contextlib.suppress(FileError):
             read_pixels(bytes(changed), max_pixels=10_000)
+
+
+def read_as_image(data):
+    """All that a render does with a file's own bytes."""
+    with open_picture(data, Request(max_pixels=100_000)) as opened:
+        picture = resolve_source(opened, SourceChoice(), "input", hdr=True).picture
+        for extension in ("tif", "jpg"):
+            output_metadata(picture, SRGB, 80, WRITABLE[extension], strip=False, warn=len)
+        for _ in picture.bands():
+            pass
