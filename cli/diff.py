@@ -97,8 +97,8 @@ def diff(
     from colorpipe.compare.sides import Method
     from colorpipe.formats.picture import Request
     from colorpipe.source.choice import SourceChoice
-    from colorpipe.utilities.files import refuse_overwriting
     from colorpipe.utilities.machine import usable_cores
+    from colorpipe.utilities.protection import note_input, refuse_overwriting
 
     if ppd is not None and not (metric and METRICS[metric].is_spatial):
         raise UsageError("--ppd: only --metric s-cielab uses it")
@@ -111,8 +111,9 @@ def diff(
     gates = {key: limit for key, limit in (("mean", max_mean), ("max", max_pixel)) if limit is not None}
     has_folders = are_folders(first, second)
     if map_path:
-        profiles = [Path(name) for name in (source, destination) if name]
-        refuse_overwriting(map_path, [first, second, *profiles, *transform.device_files])
+        note_input(first)
+        note_input(second)
+        refuse_overwriting(map_path)
         if has_folders:
             raise UsageError("--map draws one pair of images; name two files, not folders")
         if map_path.suffix.lower() != ".png":

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from colorpipe.errors import UsageError
-from colorpipe.utilities.files import refuse_overwriting, write_whole
+from colorpipe.utilities.files import write_whole
+from colorpipe.utilities.protection import note_input
 from colorpipe.utilities.text import printable
 
 from .printing import print_columns, print_json, say
@@ -16,14 +17,18 @@ _FILE = click.Path(path_type=Path, readable=False)
 
 
 def _check_outputs(measurements: Path, output: Path, icc: Path | None) -> None:
-    for path in filter(None, (output, icc)):
-        if str(path) == "-":
-            raise UsageError("a profile is written to a file, not to standard output; name one, such as my.yaml")
-        refuse_overwriting(path, [measurements])
+    from colorpipe.output.replacing import ICC_PROFILE, YAML_PROFILE, refuse_other_kind
+
+    if "-" in (str(output), str(icc)):
+        raise UsageError("a profile is written to a file, not to standard output; name one, such as my.yaml")
     if output.suffix.lower() in (".icc", ".icm"):
         raise UsageError(f"{output}: -o names the YAML profile; for an ICC file too, add --icc {output}")
     if icc and icc.resolve() == output.resolve():
         raise UsageError(f"{output}: is named by both -o and --icc; give each its own name")
+    note_input(measurements)
+    refuse_other_kind(output, YAML_PROFILE)
+    if icc:
+        refuse_other_kind(icc, ICC_PROFILE)
 
 
 def _print_report(report: dict[str, Any]) -> None:

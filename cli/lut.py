@@ -26,13 +26,17 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
     import numpy as np
 
     from colorpipe.engine.export import export
+    from colorpipe.output.replacing import DEVICE_LINK, refuse_other_kind
     from colorpipe.pipeline import Steps
     from colorpipe.planning import Plan
-    from colorpipe.utilities.files import refuse_overwriting, write_whole
+    from colorpipe.utilities.files import write_whole
     from colorpipe.utilities.machine import usable_cores
+    from colorpipe.utilities.protection import refuse_overwriting
 
-    refuse_overwriting(output, [Path(source), Path(destination), *transform.device_files])
     steps = Steps(Plan(transform.source(source).without_file(), transform.destination(destination), transform.options))
+    refuse_overwriting(output)
+    if output.suffix.lower() in DEVICE_LINK.extensions:
+        refuse_other_kind(output, DEVICE_LINK)
     title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {transform.options.model})"
     data, size, errors = export(steps, output.suffix.lower().lstrip("."), size, title, usable_cores())
     write_whole(output, data)

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from colorpipe.errors import ColorpipeError, UsageError, cause
+from colorpipe.utilities.protection import protecting_inputs
 from colorpipe.version import VERSION
 
 from .color import color
@@ -33,7 +34,8 @@ class Commands(click.Group):
             # As an exception, so that unfinished outputs are removed and workers stopped.
             signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
         try:
-            return super().invoke(ctx)
+            with protecting_inputs():
+                return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except KeyboardInterrupt:

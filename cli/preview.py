@@ -74,9 +74,7 @@ def preview(
     from colorpipe.preview.build import write_preview
     from colorpipe.profile import load_profile
     from colorpipe.render import Recipe
-    from colorpipe.utilities.files import refuse_overwriting
 
-    refuse_overwriting(output, [input])
     choice = transform.source(source)
     recipes = [
         Recipe(transform.destination(name), choice, transform.options, page=page, layer=layer, max_pixels=max_pixels)

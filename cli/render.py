@@ -77,8 +77,7 @@ def render(
 
     order = Order(**{field.name: given.pop(field.name) for field in fields(Order)})
     recipe = Recipe(transform.destination(destination), transform.source(source), transform.options, **given)
-    profiles = [str(path) for path in (source, destination, *transform.device_files) if path]
-    batch = Batch(recipe, order, profiles, debug=is_debugging())
+    batch = Batch(recipe, order, debug=is_debugging())
     if dry_run:
         for task in batch.tasks:
             click.echo(printable(f"{task.input} -> {task.output}") + (" (exists)" if batch.job.is_done(task) else ""))

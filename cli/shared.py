@@ -128,11 +128,6 @@ class Transform:
     settings: dict[str, dict[str, str]]
     assume: str | None
 
-    @property
-    def device_files(self) -> list[Path]:
-        names = [self.assume, *(side.get("device") for side in self.settings.values())]
-        return [Path(name) for name in names if name]
-
     def source(self, name: str | None) -> SourceChoice:
         from colorpipe.source.choice import SourceChoice
 

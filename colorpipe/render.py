@@ -32,9 +32,10 @@ from .profile.load import ProfileLike, as_profile
 from .source.choice import SourceChoice
 from .source.pixels import measure_peak
 from .source.resolve import Source, resolve_source
-from .utilities.files import refuse_overwriting, whole_file
+from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
+from .utilities.protection import protecting_inputs
 from .utilities.threads import keep_freed_memory
 
 log = logging.getLogger("colorpipe")
@@ -203,6 +204,7 @@ class Render:
             log.warning("%s: %s", self.name, warning)
 
 
+@protecting_inputs()
 def render_file(
     input: str | os.PathLike[str],
     output: str | os.PathLike[str],
@@ -224,6 +226,5 @@ def render_file(
         exact=exact,
     )
     encoding = recipe.encoding(Path(output).suffix, output)
-    refuse_overwriting(Path(output), [Path(input)])
     with open_picture(Path(input), recipe.request) as picture:
         Render(picture, os.fspath(input), recipe, encoding, usable_cores()).save(Path(output))

@@ -1,7 +1,8 @@
 """Fuzz one parser with atheris (pip install atheris): python tests/fuzz.py PARSER -max_total_time=180
 
 Each module in tests/seeds/ is a parser: `seeds()` gives small valid inputs, and `read(data)` or `repair(data)` may say
-how to read one or to mend its checksums. Any error but a clean refusal, any crash, and ten seconds on one input is a fault.
+how to read one or to mend its checksums. Any error but a clean refusal, any crash, and ten seconds on one
+input is a fault.
 """
 
 import contextlib

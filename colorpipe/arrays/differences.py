@@ -23,7 +23,7 @@ def _usual_metric(profile: Profile, *sides: Array) -> str:
 
 
 def _blurred(sides: list[Array], shape: tuple[int, ...], ppd: float) -> list[Array]:
-    from ..measure.eye_blur import EyeBlur  # scipy is slow to import
+    from ..measure.eye_blur import EyeBlur
 
     if len(shape) < 2 or 0 in shape:
         raise UsageError("s-cielab compares pictures: give arrays of the shape (..., height, width, channels)")

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ..errors import UsageError
 from ..formats.finding import images_in, is_image
-
-STANDARD_STREAM = "-"
+from ..utilities.protection import STANDARD_STREAM
 
 
 class Input(NamedTuple):

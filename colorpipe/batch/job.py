@@ -16,7 +16,7 @@ from ..formats import open_picture
 from ..render import Progress, Recipe, Render
 from ..source.describe import describe
 from ..utilities.files import whole_file
-from .inputs import STANDARD_STREAM
+from ..utilities.protection import STANDARD_STREAM
 from .losses import Losses
 from .tasks import Task
 

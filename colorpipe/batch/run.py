@@ -1,15 +1,16 @@
 """A whole `render` call: checked before any work, run here or on a cluster, counted and reported."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import UsageError
+from ..output.replacing import REPORT, refuse_other_kind
 from ..render import Progress, Recipe
+from ..utilities.protection import STANDARD_STREAM
 from .cluster import run_on_cluster
-from .inputs import STANDARD_STREAM
 from .job import Job, Outcome
 from .local import run_locally
 from .report import Tally
@@ -36,7 +37,7 @@ class Order:
 class Batch:
     """Making one refuses a wrong call, and writes nothing."""
 
-    def __init__(self, recipe: Recipe, order: Order, also_read: Iterable[str], *, debug: bool = False) -> None:
+    def __init__(self, recipe: Recipe, order: Order, *, debug: bool = False) -> None:
         self._order = order
         tasks, self.has_many = plan_tasks(
             order.inputs,
@@ -44,9 +45,10 @@ class Batch:
             extension=order.extension,
             recursive=order.recursive,
             resumes=order.skip_existing,
-            also_read=also_read,
-            also_written=[order.report] if order.report else [],
+            report=order.report,
         )
+        if order.report:
+            refuse_other_kind(Path(order.report), REPORT)
         for task in {task.extension: task for task in tasks}.values():
             recipe.encoding(task.extension, task.output)
         self.tasks = shard(tasks, order.shard) if order.shard else tasks

@@ -2,13 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import UsageError
 from ..formats.registry import WRITABLE, format_named
-from .inputs import STANDARD_STREAM, Input, find_inputs
+from ..utilities.protection import STANDARD_STREAM, identity, note_input, refuse_overwriting
+from .inputs import Input, find_inputs
 
 STEM = "{stem}"
 _FALLBACK_EXTENSION = "tif"  # for inputs of a format that is only read; it holds anything
@@ -65,27 +66,15 @@ class Naming:
         return Task(input.path, str(self.folder / input.relative.parent / name), extension)
 
 
-def _identity(path: str) -> object:
-    """The same for all names of one file, whether it exists yet or not."""
-    try:
-        status = os.stat(0 if path == STANDARD_STREAM else path)
-    except (OSError, ValueError):
-        return os.path.normcase(os.path.realpath(path))
-    return status.st_dev, status.st_ino
-
-
-def _checked(tasks: Iterable[Task], also_read: Iterable[str], also_written: Iterable[str]) -> list[Task]:
-    tasks = list(tasks)
-    read = {_identity(path): path for path in (*also_read, *(task.input for task in tasks))}
+def _checked(tasks: list[Task], report: str | None) -> list[Task]:
+    for task in tasks:
+        note_input(task.input)
     written: dict[object, Task] = {}
-    for task in (*tasks, *(Task("the report", path, "") for path in also_written)):
-        key = task.output if task.output == STANDARD_STREAM else _identity(task.output)
-        if key in read:
-            raise UsageError(
-                f"{task.output}: is the input {read[key]}, and inputs are never overwritten; choose another name"
-            )
-        earlier = written.setdefault(key, task)
-        if earlier is not task and (earlier.output != task.output or _identity(earlier.input) != _identity(task.input)):
+    for task in (*tasks, *([Task("the report", report, "")] if report else [])):
+        if task.output != STANDARD_STREAM:
+            refuse_overwriting(task.output)
+        earlier = written.setdefault(task.output if task.output == STANDARD_STREAM else identity(task.output), task)
+        if earlier is not task and (earlier.output != task.output or identity(earlier.input) != identity(task.input)):
             raise UsageError(
                 f"{earlier.input} and {task.input} would both be written to {task.output}; "
                 f"give -o a folder or a name with {STEM}, or rename one"
@@ -100,8 +89,7 @@ def plan_tasks(
     extension: str | None = None,
     recursive: bool = False,
     resumes: bool = False,
-    also_read: Iterable[str] = (),
-    also_written: Iterable[str] = (),
+    report: str | None = None,
 ) -> tuple[list[Task], bool]:
     """The tasks in order of output name, whatever the order of the arguments, and whether they are a batch."""
     if STANDARD_STREAM in arguments and len(arguments) > 1:
@@ -111,9 +99,9 @@ def plan_tasks(
     tasks = [naming.task(input) for input in inputs]
     if resumes:
         # Outputs that a template put beside their inputs are found as inputs too. They exist, so they stay as they are.
-        made = {_identity(task.output) for task in tasks if _identity(task.output) != _identity(task.input)}
-        tasks = [task for task in tasks if _identity(task.input) not in made]
-    return _checked(tasks, also_read, also_written), naming.folder is not None
+        made = {identity(task.output) for task in tasks if identity(task.output) != identity(task.input)}
+        tasks = [task for task in tasks if identity(task.input) not in made]
+    return _checked(tasks, report), naming.folder is not None
 
 
 def shard(tasks: list[Task], text: str) -> list[Task]:

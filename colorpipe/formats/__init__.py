@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 from ..errors import ColorpipeError, FileError, cause
 from ..utilities.planes import Array
+from ..utilities.protection import note_input
 from .other import OTHER
 from .picture import Alpha, Picture, Request
 from .registry import HEAD_BYTES, identify
@@ -47,6 +48,8 @@ def _read(file: BinaryIO, request: Request) -> Picture:
 def open_picture(source: Path | bytes, request: Request | None = None, name: str | None = None) -> Iterator[Picture]:
     """Open a file by its content. Any fault in it, now or while decoding, is a FileError with its name."""
     label = name or (str(source) if isinstance(source, Path) else "image")
+    if isinstance(source, Path):
+        note_input(source)
     with contextlib.ExitStack() as stack:
         with _reading(label):
             file: BinaryIO = stack.enter_context(source.open("rb")) if isinstance(source, Path) else io.BytesIO(source)

@@ -16,6 +16,7 @@ from ..render import Recipe, options_for
 from ..source.resolve import resolve_source
 from ..utilities.files import write_whole
 from ..utilities.machine import usable_cores
+from ..utilities.protection import note_input, refuse_overwriting
 from .page import html_page
 from .sheet import contact_sheet
 from .shrink import Small, shrink
@@ -58,6 +59,8 @@ def write_preview(
     arguments: Sequence[str],
 ) -> None:
     """One match for each recipe and model; `arguments` are the options that their render commands share."""
+    note_input(input)
+    refuse_overwriting(output)
     if output.suffix.lower() not in _WRITERS:
         raise UsageError(f"-o {output}: a preview is a page (.html) or a contact sheet (.png)")
     if (

@@ -3,25 +3,14 @@
 import contextlib
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from ..errors import FileError, UsageError, cause
+from ..errors import FileError, cause
+from .protection import refuse_overwriting
 
-
-def same_file(first: Path, second: Path) -> bool:
-    """Whether two names lead to one file, through links too."""
-    try:
-        return first.samefile(second)
-    except OSError:
-        return False
-
-
-def refuse_overwriting(output: Path, inputs: Iterable[Path]) -> None:
-    for path in inputs:
-        if same_file(output, path):
-            raise UsageError(f"{output}: is the input {path}, and inputs are never overwritten; choose another name")
+_ACCESS_LIST = "system.posix_acl_access"
 
 
 def _nameless_file(folder: Path) -> BinaryIO | None:
@@ -32,7 +21,23 @@ def _nameless_file(folder: Path) -> BinaryIO | None:
         return None
 
 
-def _give_name(file: BinaryIO, path: Path) -> None:
+def _take_permissions(file: BinaryIO, older: Path) -> None:
+    """Those of the file that is being replaced, as far as this user and this system can give them."""
+    try:
+        status = older.stat()
+    except FileNotFoundError:
+        return
+    for owner in (status.st_uid, -1):  # only root can give a file away, but anyone can keep one of their groups
+        with contextlib.suppress(OSError, AttributeError):
+            os.fchown(file.fileno(), owner, status.st_gid)
+            break
+    with contextlib.suppress(OSError, AttributeError):
+        os.fchmod(file.fileno(), status.st_mode & 0o777)
+    with contextlib.suppress(OSError, AttributeError):
+        os.setxattr(file.fileno(), _ACCESS_LIST, os.getxattr(older, _ACCESS_LIST))
+
+
+def _give_name(file: BinaryIO, path: Path, older: Path) -> None:
     file.flush()
     try:
         # Any folder descriptor makes Python call linkat, which can follow the link in /proc.
@@ -40,12 +45,14 @@ def _give_name(file: BinaryIO, path: Path) -> None:
     except OSError:
         file.seek(0)
         with path.open("xb") as copy:
+            _take_permissions(copy, older)
             shutil.copyfileobj(file, copy)
 
 
 @contextlib.contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path` under no name or a hidden one, and take the final name only on success."""
+    refuse_overwriting(path)
     final = Path(os.path.realpath(path))
     partial = final.with_name(f".{final.name[:50]}.{os.urandom(6).hex()}.part")
     try:
@@ -54,9 +61,10 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
         final.parent.mkdir(parents=True, exist_ok=True)
         nameless = _nameless_file(final.parent)
         with nameless or partial.open("x+b") as file:
+            _take_permissions(file, final)
             yield file
             if nameless:
-                _give_name(file, partial)
+                _give_name(file, partial, final)
         partial.replace(final)
     except OSError as error:
         raise FileError(f"{path}: cannot write: {cause(error)}") from error

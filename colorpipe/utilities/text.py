@@ -5,6 +5,8 @@ import logging
 import re
 from pathlib import Path
 
+from .protection import note_input
+
 log = logging.getLogger("colorpipe")
 
 _MARKS = (
@@ -19,6 +21,7 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 def read_limited(path: Path, limit: int) -> bytes:
     """A file's bytes; ValueError, without reading it all, if there are more than the limit."""
+    note_input(path)
     with path.open("rb") as file:
         data = file.read(limit + 1)
     if len(data) > limit:

@@ -12,19 +12,7 @@ from ...utilities.planes import Array
 from ...utilities.threads import map_in_order
 from ..bands import regroup
 from ..metadata.exif import DESCRIPTIVE_TAGS, ORIENTATION, resolution_tags
-from ..metadata.ifd import (
-    BYTE,
-    ICC_PROFILE,
-    LONG,
-    LONG8,
-    SHORT,
-    UNDEFINED,
-    XMP,
-    Directory,
-    Entry,
-    Layout,
-    parse_block,
-)
+from ..metadata.ifd import BYTE, ICC_PROFILE, LONG, LONG8, SHORT, UNDEFINED, XMP, Directory, Entry, Layout, parse_block
 from ..picture import DEPTH_TYPES, Alpha, Output
 
 _WIDTH, _HEIGHT, _BITS, _COMPRESSION, _PHOTOMETRIC, _OFFSETS, _SAMPLES = 256, 257, 258, 259, 262, 273, 277
