@@ -42,7 +42,7 @@ def info(
     for path in files:
         try:
             with open_picture(path, Request(page, max_pixels, layer)) as picture:
-                records.append({"file": str(path), **describe(resolve_source(picture, choice, str(path)))})
+                records.append({"file": str(path), **describe(resolve_source(picture, choice, str(path), hdr=None))})
         except FileError as error:
             say(f"error: {error}")
             records.append({"file": str(path), "error": str(error)})

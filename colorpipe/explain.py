@@ -84,10 +84,11 @@ def _tone(render: Render, plan: Plan, tone: Tone) -> Iterator[str]:
         elif plan.source_peak == 1:
             yield f"the match asks for more light than there is, so highlights are compressed into {top}"
         else:
-            whose = "as the file says" if render.source.peak else "the profile's peak"
+            whose = "as measured" if plan.options.peak else "the profile's peak"
+            whose = "as the file says" if render.source.peak else whose
             whose = "as measured" if given == "auto" else "--peak" if given else whose
             peak = f"{plan.source_peak * plan.source.luminance:,.0f} cd/m² ({whose})"
-            advice = "" if given else "; --peak auto measures the picture"
+            advice = "" if given or whose == "as measured" else "; --peak auto measures the picture"
             yield f"highlights up to {peak} are compressed into {top}, which darkens white to make room{advice}"
     if tone.black_shift:
         way = "raised" if tone.black_shift > 0 else "lowered"

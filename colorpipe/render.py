@@ -26,11 +26,11 @@ from .formats.registry import format_named
 from .options import Options
 from .output.metadata import output_metadata
 from .pipeline import Steps
-from .planning import Plan, require_writable
+from .planning import Plan, require_writable, white_code
 from .profile import Profile, load_profile
 from .profile.load import ProfileLike, as_profile
 from .source.choice import SourceChoice
-from .source.pixels import measure_peak
+from .source.pixels import content_peak, measure_peak
 from .source.resolve import Source, resolve_source
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
@@ -86,7 +86,7 @@ def options_for(source: Source, options: Options) -> Options:
     """The options with the peak as a number: as given, measured, or from the file's metadata."""
     if options.peak == "auto":
         return replace(options, peak=measure_peak(source.picture, source.profile))
-    return replace(options, peak=options.peak or source.peak or source.profile.content_peak)
+    return replace(options, peak=options.peak or content_peak(source))
 
 
 def _as_stored(destination: Profile, entry: Format) -> Profile:
@@ -116,7 +116,9 @@ class Render:
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
         if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
-            self._warnings.append(f"{encoding.format.name} has no alpha, so it is dropped; .png and .tif keep it")
+            self._warnings.append(
+                f"{encoding.format.name} has no alpha, so the picture is put on white; .png and .tif keep it"
+            )
         if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and not encoding.format.has_windows:
             self._warnings.append("its data window is written; only .exr can keep its different display window")
 
@@ -131,38 +133,40 @@ class Render:
         depths += [self.depth] * (not self.encoding.format.is_streamed)
         return 4 * self.picture.width * self.picture.height * sum(np.dtype(DEPTH_TYPES[d]).itemsize for d in depths)
 
+    @property
+    def _renditions(self) -> list[Profile]:
+        return [load_profile("srgb"), self.destination] if self.encoding.format.has_gain_map else [self.destination]
+
     def kernel(self) -> Kernel:
         def kernel_to(destination: Profile) -> Kernel:
             pixels, channels = self.picture.width * self.picture.height, self.picture.channels
             kernels = planned(self.source.profile, destination, self.options)
             return kernels.choose(pixels, channels, exact=self.recipe.exact, threads=self.threads)
 
-        if self.encoding.format.has_gain_map:
-            return JoinedKernel(kernel_to(load_profile("srgb")), kernel_to(self.destination))
-        return kernel_to(self.destination)
+        kernels = [kernel_to(destination) for destination in self._renditions]
+        return JoinedKernel(*kernels) if len(kernels) > 1 else kernels[0]
 
     def _converter(self, kernel: Kernel) -> BandConverter:
-        may_glow = self.source.profile.device.is_linear
-        # Linear light that loses its alpha stays as it looks over black, glow and all.
-        divides = self.picture.alpha is Alpha.PREMULTIPLIED and not (may_glow and self.alpha is Alpha.NONE)
+        loses_alpha = self.alpha is Alpha.NONE and self.picture.alpha is not Alpha.NONE
         return BandConverter(
             kernel,
             self.depth,
             has_alpha=self.picture.alpha is not Alpha.NONE,
             keeps_alpha=self.alpha is not Alpha.NONE,
-            divides=divides,
+            divides=self.picture.alpha is Alpha.PREMULTIPLIED,
             multiplies=self.alpha is Alpha.PREMULTIPLIED,
-            may_glow=may_glow,
+            may_glow=self.source.profile.device.is_linear,
+            backdrop=np.concatenate([white_code(each) for each in self._renditions]) if loses_alpha else None,
             dither=self.recipe.dither,
         )
 
     def _bands(self) -> Iterator[Array]:
-        hides_glow = self.picture.alpha is Alpha.PREMULTIPLIED and self.alpha is Alpha.STRAIGHT
+        hides_glow = self.picture.alpha is Alpha.PREMULTIPLIED and self.alpha is not Alpha.PREMULTIPLIED
         for band in self.picture.bands():
             if hides_glow and (band[band[..., -1] == 0] > 0).any():
                 hides_glow = False
                 name = self.encoding.format.name
-                self._warnings.append(f"it has light where alpha is 0, which {name} stores but hides; .exr shows it")
+                self._warnings.append(f"it has light where alpha is 0, which {name} cannot show; .exr does")
             yield band
 
     def _reporting(self, bands: Iterable[Array], progress: Progress | None) -> Iterator[Array]:

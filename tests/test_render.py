@@ -127,3 +127,7 @@ def test_help_imports_no_numpy(arguments):
 @pytest.mark.parametrize("command", ["render", "preview", "color", "diff", "lut"])
 def test_a_shortened_name_suggests_the_whole_one(command):
     assert "did you mean 'ciecam16'?" in run(command, "--model", "cam16", status=2).stderr
+
+
+def test_a_device_in_place_of_a_profile_suggests_assume(here):
+    assert "--assume acescg" in run("render", "a.exr", "--from", "acescg", "--to", "tv", "-o", "b.png", status=2).stderr

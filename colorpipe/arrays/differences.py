@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..compare.sides import ABOVE_WHITE, colorimetry_of
+from ..compare.sides import colorimetry_of
 from ..devices.codes import checked_codes, precision_of, tiles_of
 from ..errors import UsageError, suggest
 from ..measure import METRICS, PPD_RANGE, USUAL_PPD
@@ -11,12 +11,13 @@ from ..measure.difference import difference as measure
 from ..measure.spaces import reference_conditions
 from ..profile.load import ProfileLike, as_profile
 from ..profile.record import Profile
+from ..source.pixels import ROUNDING
 from ..utilities.planes import TILE, Array
 
 
 def _usual_metric(profile: Profile, *sides: Array) -> str:
     if profile.device.is_linear:
-        is_hdr = any(xyz[1].max(initial=0) > ABOVE_WHITE for xyz in sides)
+        is_hdr = any(xyz[1].max(initial=0) > ROUNDING for xyz in sides)
     else:
         is_hdr = profile.device.is_hdr or profile.peak > profile.luminance
     return "itp" if is_hdr else "de2000"

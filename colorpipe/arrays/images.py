@@ -18,7 +18,7 @@ from ..profile.load import ProfileLike, as_profile
 from ..profile.record import Profile
 from ..render import Recipe, Render
 from ..source.choice import SourceChoice
-from ..source.pixels import measure_peak
+from ..source.pixels import ROUNDING, content_peak, measure_peak
 from ..source.resolve import Source, resolve_source
 from ..utilities.alpha import opacity, unmultiplied
 from ..utilities.machine import usable_cores
@@ -49,9 +49,10 @@ def read_image(path: str | os.PathLike[str], *, hdr: bool = False) -> tuple[Arra
     with open_picture(Path(path)) as picture:
         source = resolve_source(picture, SourceChoice(), os.fspath(path), hdr=hdr)
         pixels = join_bands((_straight(band, source) for band in source.picture.bands()), picture.height)
+        peak = content_peak(source)
     for warning in (*source.warnings, *source.notes):
         log.warning("%s: %s", path, warning)
-    return pixels, replace(source.profile, content_peak=source.peak)
+    return pixels, replace(source.profile, content_peak=peak)
 
 
 def _as_picture(pixels: ArrayLike, profile: Profile) -> Picture:
@@ -74,9 +75,8 @@ def _holding(profile: Profile, picture: Picture) -> Profile:
     brightest = measure_peak(picture, profile)
     if profile.device.curve == PQ:
         brightest = min(brightest, PQ_LUMINANCE)
-    # Rounding to code values may put a pixel a little above the peak that it was made for.
     stated = profile.content_peak or profile.peak
-    content = stated if brightest <= stated * 1.01 else brightest
+    content = stated if brightest <= stated * ROUNDING else brightest
     return replace(profile, peak=max(profile.peak, content), content_peak=content)
 
 

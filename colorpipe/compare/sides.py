@@ -21,11 +21,9 @@ from ..planning import Plan
 from ..profile import Profile, load_profile
 from ..profile.record import conditions_of, light_of
 from ..source.choice import SourceChoice
-from ..source.pixels import code_tiles
+from ..source.pixels import ROUNDING, code_tiles
 from ..source.resolve import resolve_source
 from ..utilities.planes import Array
-
-ABOVE_WHITE = 1.01  # leaves room for the rounding of half floats and of primaries
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,7 @@ class Side:
         if not profile.device.is_linear:
             return profile.peak > profile.luminance
         tiles = code_tiles(self.picture, profile)
-        return any(light_of(profile).decode(tile)[1].max() > ABOVE_WHITE for tile in tiles)
+        return any(light_of(profile).decode(tile)[1].max() > ROUNDING for tile in tiles)
 
     @property
     def is_hdr(self) -> bool:
@@ -102,7 +100,7 @@ def _white_luminances(first: Side, second: Side) -> tuple[float, float]:
 
 def colorimetry_of(profile: Profile) -> Light:
     """With white at D65. Black level and flare belong to the room, and not to a file's colours."""
-    return Light(light_of(profile).device, D65, profile.luminance, profile.peak)
+    return Light(profile.device.under(light_of(profile).white), D65, profile.luminance, profile.peak)
 
 
 def _colorimetry(side: Side, gain: float) -> Callable[[Array], Array]:

@@ -29,6 +29,13 @@ class Gamma:
 
 
 @dataclass(frozen=True)
+class Bt1886(Gamma):
+    """ITU-R BT.1886. It differs from a plain gamma only in how it meets a raised black: see lifted.py."""
+
+    gamma: float = 2.4
+
+
+@dataclass(frozen=True)
 class GammaWithToe:
     """(a x + b) ** g from x = d up, and c x below: ICC's parametric curve of type 3."""
 
@@ -115,9 +122,15 @@ class Hlg:
         y = np.maximum(light, 0)
         return np.where(y <= 1 / 12, np.sqrt(3 * y), self.a * np.log(np.maximum(12 * y, 1) - self.b) + self.c)
 
+    @staticmethod
+    def system_gamma(peak: float) -> float:
+        """Of the OOTF, on a display of this many cd/m². Note 5f has one formula for the usual range and one beyond."""
+        return 1.2 + 0.42 * math.log10(peak / 1000) if 400 <= peak <= 2000 else 1.2 * 1.111 ** math.log2(peak / 1000)
+
 
 LINEAR = Gamma(1.0)
 SRGB = GammaWithToe(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)  # IEC 61966-2-1
+BT1886 = Bt1886()
 PQ = Pq()
 HLG = Hlg()
 PQ_LUMINANCE = 10000.0
@@ -125,7 +138,7 @@ PQ_LUMINANCE = 10000.0
 CURVES: dict[str, Curve] = {
     "srgb": SRGB,
     "linear": LINEAR,
-    "bt1886": Gamma(2.4),  # with a black of zero; a profile's `black` raises it
+    "bt1886": BT1886,
     "pq": PQ,
     "hlg": HLG,
     "gamma22": Gamma(2.2),

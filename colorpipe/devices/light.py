@@ -8,18 +8,31 @@ from ..colorimetry.cie import bradford, xyz_to_lab
 from ..utilities.planes import Array, column, transform
 from .base import Device
 from .curves import PQ, PQ_LUMINANCE
+from .lifted import Lifted
 
 # Far above any picture, and low enough for every model's powers to fit in float32.
 BRIGHTEST = 1e6
 
 
 class Light:
-    """`white` is the colour that the device's white takes; `peak` and `black` are in cd/m²."""
+    """`white` is the colour that the device's white takes; `peak` and `black` are in cd/m².
+
+    With `lifts`, the black comes from a lifted signal.
+    """
 
     def __init__(
-        self, device: Device, white: Array, luminance: float, peak: float, black: float = 0, flare: float = 0
+        self,
+        device: Device,
+        white: Array,
+        luminance: float,
+        peak: float,
+        black: float = 0,
+        flare: float = 0,
+        *,
+        lifts: bool = False,
     ) -> None:
-        self.device = device = device.with_peak(peak).under(white)
+        device = device.with_peak(peak).under(white)
+        self.device = Lifted(device, black / peak) if lifts else device
         self.white = white
         floor, headroom = black / luminance, min(peak / luminance, BRIGHTEST)
         # Linear values count from diffuse white and PQ is absolute; any other curve ends at the peak.

@@ -1,13 +1,12 @@
 """Additive devices: curves and a matrix, or one curve for grey."""
 
-import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ..colorimetry.cie import D65_XY, Chromaticity, xy_to_xyz, xyz_to_xy
-from ..utilities.planes import TINY, Array, column, transform
+from ..utilities.planes import TINY, Array, column, power, transform
 from .base import Device, cube_surface
 from .curves import HLG, LINEAR, Curve
 
@@ -85,11 +84,7 @@ class MatrixDevice(Device):
         return replace(self, white=xyz_to_xy(white), is_absolute=False) if self.is_absolute else self
 
     def with_peak(self, peak: float) -> Device:
-        if self.curve != HLG:
-            return self
-        usual = 400 <= peak <= 2000  # BT.2100, note 5f, has one formula for this range and one beyond it
-        gamma = 1.2 + 0.42 * math.log10(peak / 1000) if usual else 1.2 * 1.111 ** math.log2(peak / 1000)
-        return replace(self, system_gamma=gamma)
+        return replace(self, system_gamma=HLG.system_gamma(peak)) if self.curve == HLG else self
 
     def _ootf(self, rgb: Array, gamma: float) -> Array:
         if self.curve != HLG:
@@ -131,6 +126,7 @@ class GrayDevice(Device):
     transfer: Curve
     white: Chromaticity = D65_XY
     icc: bytes | None = field(default=None, compare=False, repr=False)
+    system_gamma: float = 1.2  # of HLG's OOTF
     channels = 1
 
     @property
@@ -140,11 +136,18 @@ class GrayDevice(Device):
     def with_curve(self, curve: Curve) -> "GrayDevice":
         return self if curve == self.transfer else GrayDevice(_renamed(self.name, curve), curve, self.white)
 
+    def with_peak(self, peak: float) -> Device:
+        return replace(self, system_gamma=HLG.system_gamma(peak)) if self.transfer == HLG else self
+
+    def _ootf(self, light: Array, gamma: float) -> Array:
+        return power(light, gamma) if self.transfer == HLG else light
+
     def to_xyz(self, code: Array) -> Array:
-        return column(self.white_xyz, code) * self.transfer.decode(code)
+        return column(self.white_xyz, code) * self._ootf(self.transfer.decode(code), self.system_gamma)
 
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
-        return self.transfer.encode(xyz[1:2] if limit is None else np.clip(xyz[1:2], 0, limit))
+        light = xyz[1:2] if limit is None else np.clip(xyz[1:2], 0, limit)
+        return self.transfer.encode(self._ootf(light, 1 / self.system_gamma))
 
     def surface(self, steps: int, stops: float = 0) -> Array:
         return self.to_xyz(np.linspace(0, 1, steps, dtype=np.float32)[None])

@@ -59,9 +59,9 @@ CICP_PRIMARIES: dict[int, tuple[Primaries, Chromaticity]] = {
     12: (P3, D65_XY),
     22: (((0.630, 0.340), (0.295, 0.605), (0.155, 0.077)), D65_XY),
 }
-# 1, 6, 14 and 15 name the camera's curve; what such video looks like is defined by BT.1886.
+# 1, 6, 7, 11, 12, 14 and 15 name a camera's curve; what such video looks like is defined by BT.1886.
 CICP_CURVES: dict[int, Curve] = {
-    **dict.fromkeys((1, 6, 14, 15), CURVES["bt1886"]),
+    **dict.fromkeys((1, 6, 7, 11, 12, 14, 15), CURVES["bt1886"]),
     4: CURVES["gamma22"],
     5: Gamma(2.8),
     8: LINEAR,
@@ -70,6 +70,7 @@ CICP_CURVES: dict[int, Curve] = {
     18: HLG,
 }
 CICP_UNSPECIFIED = 2
+_CICP_XYZ = {(10, 8): EQUAL_ENERGY_XYZ, (10, 17): CINEMA_XYZ}
 
 # The many ICC profiles of one standard differ by their rounding; these are well under an 8-bit step.
 _SAME_MATRIX, _SAME_WHITE, _SAME_CODE = 4e-4, 5e-4, 0.4 / 255
@@ -82,12 +83,20 @@ def _same_curve(curve: Curve, known: Curve) -> bool:
     return bool(np.abs(known.encode(curve.decode(_CODES)) - _CODES).max() < _SAME_CODE)
 
 
+def _straightened(curve: Curve) -> Curve:
+    """A straight line given as samples or parameters is linear light, which goes on above 1."""
+    return LINEAR if _same_curve(curve, LINEAR) else curve
+
+
 def recognise(device: Device) -> Device:
     """The named device that this one is a rounded copy of, or else the device itself."""
     if isinstance(device, GrayDevice):
+        device = replace(device, transfer=_straightened(device.transfer))
         return replace(GRAY, icc=device.icc) if _same_curve(device.transfer, SRGB) else device
     if not isinstance(device, MatrixDevice):
         return device
+    red, green, blue = map(_straightened, device.curves)
+    device = replace(device, curves=(red, green, blue))
     for known in (*RGB_DEVICES.values(), XYZ):
         # Old profiles give D50 as every display's white, so their real white is not known.
         if not any(np.allclose(device.white, white, rtol=0, atol=_SAME_WHITE) for white in (known.white, D50_XY)):
@@ -104,17 +113,23 @@ def from_cicp(primaries: int, transfer: int) -> Device:
     """The device of two code points; unspecified ones mean sRGB's. Raises ValueError for others."""
     primaries = 1 if primaries == CICP_UNSPECIFIED else primaries
     transfer = 13 if transfer == CICP_UNSPECIFIED else transfer
+    if (primaries, transfer) in _CICP_XYZ:
+        return _CICP_XYZ[primaries, transfer]
     if primaries not in CICP_PRIMARIES or transfer not in CICP_CURVES:
         raise ValueError(f"CICP primaries {primaries} with transfer {transfer} are not supported")
     name = f"CICP {primaries}/{transfer}"
     return recognise(MatrixDevice.from_primaries(name, *CICP_PRIMARIES[primaries], CICP_CURVES[transfer]))
 
 
+def cicp_transfer(device: Device) -> int | None:
+    return next((code for code, curve in CICP_CURVES.items() if curve == device.curve), None)
+
+
 def to_cicp(device: Device) -> tuple[int, int] | None:
     """The code points of primaries and transfer, if the device has them."""
     if not isinstance(device, MatrixDevice):
         return None
-    transfer = next((code for code, curve in CICP_CURVES.items() if curve == device.curve), None)
+    transfer = cicp_transfer(device)
     for code, (primaries, white) in CICP_PRIMARIES.items():
         if transfer and np.allclose([*device.primaries, device.white], [*primaries, white], rtol=0, atol=_SAME_WHITE):
             return code, transfer

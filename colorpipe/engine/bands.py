@@ -24,19 +24,26 @@ class BandConverter:
     multiplies: bool = False  # by alpha, after it
     may_glow: bool = False
     dither: bool = False
+    backdrop: Array | None = None  # the code values that show through, where alpha is not kept
 
     def __call__(self, numbered_band: tuple[int, Array]) -> Array:
         number, band = numbered_band
         pixels = band.reshape(-1, band.shape[2])
         colour = pixels[:, :-1] if self.has_alpha else pixels
+        # Opaque bands keep to the kernel's own rounding, as if they had no alpha.
+        covers = self.backdrop is not None and bool(opacity(pixels).min() < 1)
         if self.divides:
             colour, factor = unmultiplied(pixels, may_glow=self.may_glow)
         elif self.multiplies:
             factor = opacity(pixels)[:, None]
-        if self.multiplies or self.dither:
+        if self.multiplies or covers or self.dither:
             floats = self.kernel(colour, "float")
+            if self.multiplies:
+                floats = floats * factor
+            elif covers:  # in code values, as browsers and editors do it
+                floats = self.backdrop + (floats - self.backdrop) * opacity(pixels)[:, None]
             noise = dither_noise(len(floats), number) if self.dither else 0.5
-            colour = quantise(floats * factor if self.multiplies else floats, self.depth, noise)
+            colour = quantise(floats, self.depth, noise)
         else:
             colour = self.kernel(colour, self.depth)
         if self.keeps_alpha:

@@ -1,5 +1,6 @@
 """The pipeline as a LUT for other programs. A kind of file is one function and one line in KINDS."""
 
+import logging
 import math
 import struct
 from collections.abc import Callable
@@ -15,6 +16,8 @@ from ..utilities.planes import Array
 from ..utilities.samples import quantise
 from ..utilities.text import printable
 from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, interpolate, random_positions, sample
+
+log = logging.getLogger("colorpipe")
 
 MOST_NODES = 129**3
 _SPACES = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}
@@ -117,12 +120,26 @@ def _checked_size(plan: Plan, extension: str, size: int | None) -> int:
     return size
 
 
+def _warn_of_forced_white(nodes: Array) -> None:
+    """Little CMS sets a link's white to the largest code, or to no ink, unless it is told not to optimise."""
+    inputs = nodes.ndim - 1
+    white = nodes[(0 if inputs == 4 else -1,) * inputs]
+    if np.abs(white - (len(white) != 4)).max() > 1 / 255:
+        log.warning(
+            "this link's white is %s, which Little CMS forces to %s; apply it with `tificc -c0` or cctiff",
+            ", ".join(f"{value:.1%}" for value in white),
+            "no ink" if len(white) == 4 else "100%",
+        )
+
+
 def export(steps: Steps, extension: str, size: int | None, title: str, threads: int) -> tuple[bytes, int, Array]:
     """The file, its nodes a side, and its error in dE00 against the exact path on random colours."""
     size = _checked_size(steps.plan, extension, size)
     shaper = Shaper.suited_to(steps.plan, _CLF_TOP) if KINDS[extension].has_shaper else Shaper()
     plain_title = printable(title).replace('"', "'").encode("ascii", errors="replace").decode()[:200]
     lut = Lut(plain_title, shaper, sample(steps, shaper, size, threads))
+    if KINDS[extension].write is _device_link:
+        _warn_of_forced_white(lut.nodes)
     trials = random_positions(100_000, steps.plan.source.device.channels)
     errors = error_between(steps, interpolate(lut.nodes, trials), evaluate(steps, shaper.code(trials), threads))
     return KINDS[extension].write(lut), size, errors

@@ -1,12 +1,14 @@
 """From a file's colour tags to a device. Offer the tags in their format's order: the first usable one wins."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from ..colorimetry.cie import D50_XY
 from ..devices.base import Device
 from ..devices.curves import Curve
-from ..devices.icc.read import read_icc
+from ..devices.icc.read import is_colorimetric, read_icc
 from ..devices.matrix import GrayDevice, MatrixDevice, Primaries
-from ..devices.named import from_cicp, recognise
+from ..devices.named import RELATIVE_XYZ, as_rgb, from_cicp, recognise
 from .picture import PIXEL_KINDS, Picture
 
 _UNTAGGED = "; the picture is read as untagged"
@@ -48,14 +50,36 @@ def apply_cicp(picture: Picture, primaries: int, transfer: int, origin: str = "C
     apply_tag(picture, origin, f"{origin} {primaries}/{transfer}", lambda: from_cicp(primaries, transfer))
 
 
-def apply_icc(picture: Picture, profile: bytes) -> None:
+def _suited(picture: Picture, device: Device) -> Device:
+    """A profile's device for these pixels. Editors leave the profile behind when they go between grey and RGB."""
+    if device.icc and is_colorimetric(device.icc) and picture.depth in ("half", "float"):
+        if device.icc[16:20] != b"XYZ ":
+            raise ValueError("it is for Lab, whose range in floats is not known")
+        return replace(RELATIVE_XYZ, name=device.name, white=D50_XY)  # floats are XYZ as it is
+    if (picture.channels, device.channels) == (1, 3) and device.curve:
+        return recognise(GrayDevice(f"grey, {device.name}", device.curve))
+    if (picture.channels, device.channels) == (1, 3) and not (device.icc and is_colorimetric(device.icc)):
+        return device
+    if picture.channels == 3 and isinstance(device, GrayDevice):
+        return recognise(as_rgb(device))
+    _check_channels(picture, device)
+    return device
+
+
+def apply_icc(picture: Picture, profile: bytes, *, must_fit: bool = False) -> None:
+    """With `must_fit`, a profile for other channels is passed over, since a better tag follows."""
     try:
-        device = read_icc(bytes(profile))
-        _check_channels(picture, device)
+        own = read_icc(bytes(profile))
+        if must_fit:
+            _check_channels(picture, own)
+        device = _suited(picture, own)
     except ValueError as error:
         reject_tag(picture, "ICC profile", str(error))
-    else:
-        _accept(picture, "ICC profile", f"ICC profile '{device.name}'", device)
+        return
+    if own.channels != picture.channels and picture.tags.device is None:
+        kinds = f"is for {PIXEL_KINDS[own.channels]} but the pixels are {PIXEL_KINDS[picture.channels]}"
+        picture.warnings.append(f"its ICC profile {kinds}; only its tone curve is used")
+    _accept(picture, "ICC profile", f"ICC profile '{own.name}'", device)
 
 
 def chromaticity_device(name: str, primaries: Primaries, white: tuple[float, float], curve: Curve) -> Device:

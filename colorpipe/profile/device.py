@@ -1,5 +1,6 @@
 """The `device` key: a name, an ICC file, or primaries or a matrix with a white and transfer curves."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ..colorimetry.cie import Chromaticity, xy_to_xyz
 from ..devices.base import Device
-from ..devices.curves import CURVES, Curve, Gamma, Sampled
+from ..devices.curves import BT1886, CURVES, Curve, Gamma, Sampled
 from ..devices.icc.read import MAX_ICC_BYTES, read_icc
 from ..devices.matrix import MatrixDevice, Primaries, Rows, primaries_matrix, rows_of
 from ..devices.named import DEVICES, PRIMARIES
@@ -109,7 +110,10 @@ def _custom(value: Any) -> Device:
         rows = _matrix(parts["matrix"], white)
     else:
         rows = rows_of(primaries_matrix(_primaries(parts["primaries"]), white))
-    device = MatrixDevice("custom", rows, white, _curves(parts["transfer"]))
+    return _named(MatrixDevice("custom", rows, white, _curves(parts["transfer"])))
+
+
+def _named(device: Device) -> Device:
     return next((known for known in DEVICES.values() if known == device), device)
 
 
@@ -128,8 +132,10 @@ def _has_primaries(device: MatrixDevice) -> bool:
     return bool(device.primaries.min() >= -1 and device.primaries.max() <= 2)
 
 
-def describe_device(device: Device) -> Any:
+def describe_device(device: Device, *, has_black: bool = True) -> Any:
     """For people and for JSON: the name, or what defines the device."""
+    if not has_black and isinstance(device, MatrixDevice) and device.curve == Gamma(BT1886.gamma):
+        device = _named(replace(device, curves=(BT1886,) * 3))  # only a raised black tells the two apart
     if device.name != "custom" or not isinstance(device, MatrixDevice):
         return device.name
     curves = [_describe_curve(curve) for curve in device.curves]

@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +13,9 @@ import numpy as np
 
 from ..colorimetry.cie import D50_XY
 from ..devices.base import Device
-from ..devices.curves import PQ_LUMINANCE
+from ..devices.curves import HLG, PQ_LUMINANCE
 from ..devices.icc.read import is_icc, is_printer
-from ..devices.named import DEVICES
+from ..devices.named import CINEMA_XYZ, DEVICES
 from ..errors import ProfileError, cause, suggest
 from ..models.conditions import SURROUNDS
 from ..utilities.text import decode_text, read_limited
@@ -66,8 +66,8 @@ def load_profile(profile: str | os.PathLike[str], settings: Mapping[str, Any] | 
     """Load a built-in name, a YAML file or an ICC file; `settings` changes keys, as `--set` does."""
     name = os.fspath(profile)
     path = _locate(name, Path())
-    if head := _icc_head(path):
-        base = load_profile("print" if is_printer(head) else "srgb")
+    if _is_icc_file(path):
+        base = load_profile(_conditions_for(path))
         found = _gather(path, name, ())
         if base.medium == "display" and not {"white", "device"} & set(map(normal_key, settings or {})):
             found["lit_white"] = found["white"] = _Setting(base.white, name)
@@ -90,7 +90,7 @@ def change_profile(profile: Profile, settings: Mapping[str, Any]) -> Profile:
     changes = read_settings(settings)
     device = changes.pop("device", None)
     found = {key: _Setting(value, profile.name) for key, value in (kept | {"lit_white": profile.lit_white}).items()}
-    changed = _resolve(profile.name, found | changes)
+    changed = replace(_resolve(profile.name, found | changes), adds_black=profile.adds_black and "black" not in changes)
     return with_encoding(changed, device.value) if device else changed
 
 
@@ -137,29 +137,44 @@ def _locate(name: str, folder: Path) -> Path:
         return path
     if values.word(name) in DEVICES:
         raise ProfileError(
-            f"'{name}' is a device, not a profile; use a profile with `device: {name}`, "
-            f"or for example --to srgb --set to.device={name}"
+            f"'{name}' is a device, not a profile; to read a picture as that, use --assume {name}, "
+            f"and to write it, for example --to srgb --set to.device={name}"
         )
     if Path(name).suffix:
         raise ProfileError(f"{folder / name}: no such profile file; `colorpipe profile list` shows the built-in ones")
     raise ProfileError(f"'{name}' is neither a built-in profile nor a file; {suggest(name, built_in_names())}")
 
 
-def _icc_head(path: Path) -> bytes:
-    """The header, if the file is an ICC profile."""
+def usual_conditions(device: Device) -> str:
+    """The built-in profile in whose conditions a device's colours are seen, when nothing says otherwise."""
+    if device.is_hdr:
+        return "hdr-hlg" if device.curve == HLG else "hdr-pq"
+    if device.channels == 4 or (device.icc and is_printer(device.icc)):
+        return "print"
+    return "cinema" if device == CINEMA_XYZ else "srgb"
+
+
+def _conditions_for(icc_file: Path) -> str:
+    try:
+        return usual_conditions(read_device(icc_file.name, icc_file.parent))
+    except ValueError:
+        return "srgb"  # the fault is reported when its device is read
+
+
+def _is_icc_file(path: Path) -> bool:
     try:
         head = b""
         if path.is_file():  # a pipe can be read only once
             with path.open("rb") as file:
                 head = file.read(128)
     except OSError:
-        return b""
-    return head if is_icc(head) or path.suffix.lower() in (".icc", ".icm") else b""
+        return False
+    return is_icc(head) or (bool(head) and path.suffix.lower() in (".icc", ".icm"))
 
 
 def _document(path: Path, label: str) -> dict[str, Any]:
-    if head := _icc_head(path):
-        return {"extends": "print" if is_printer(head) else "srgb", "device": path.name, "description": path.name}
+    if _is_icc_file(path):
+        return {"extends": _conditions_for(path), "device": path.name, "description": path.name}
     try:
         document = parse_yaml(decode_text(read_limited(path, MAX_PROFILE_BYTES), label))
     except (OSError, ValueError) as error:
@@ -205,12 +220,21 @@ def _read_keys(document: dict[str, Any], origin: str, folder: Path) -> _Settings
     return settings
 
 
+def _inherits_scene_peak(settings: _Settings, device: Device) -> bool:
+    """A scene's peak belongs to its linear device. As another's largest code value, it would leave all black."""
+    peak, chosen = settings.get("peak"), settings.get("device")
+    is_inherited = peak and chosen and peak.origin != chosen.origin and peak.origin != "--set"
+    return bool(peak and is_inherited and peak.value > PQ_LUMINANCE and not (device.is_linear or device.is_hdr))
+
+
 def _resolve(name: str, settings: _Settings) -> Profile:
     given = {key: setting.value for key, setting in settings.items()}
     medium, device = given.get("medium", "display"), given.get("device", DEVICES["srgb"])
     usual_luminance, usual_surround = _USUAL[medium]
     luminance = given.get("luminance", usual_luminance)
     white = given.get("white", device.white if medium == "display" else D50_XY)
+    if _inherits_scene_peak(settings, device):
+        given["peak"] = luminance
     profile = Profile(
         name=name,
         description=given.get("description", ""),

@@ -9,6 +9,7 @@ import numpy as np
 from ..colorimetry.cie import Chromaticity, xy_to_xyz
 from ..colorimetry.whites import mixed_white
 from ..devices.base import Device
+from ..devices.lifted import lifts_signal
 from ..devices.light import Light
 from ..models.conditions import SURROUNDS, Conditions, Surround
 from .device import describe_device
@@ -36,6 +37,7 @@ class Profile:
     # The colour that the device's white has here: a display's own, or the light on a print.
     lit_white: Chromaticity
     ambient: tuple[Chromaticity, float] | None = None  # a second light's white, and its share of the adaptation
+    adds_black: bool = False  # as light, even where the device's standard lifts the signal
     content_peak: float | None = field(default=None, compare=False)  # of the file that `read_image` made it for
 
     @cached_property
@@ -52,7 +54,8 @@ class Profile:
 
     @cached_property
     def _light(self) -> Light:
-        return Light(self.device, xy_to_xyz(self.lit_white), self.luminance, self.peak, self.black, self.flare)
+        white = xy_to_xyz(self.lit_white)
+        return Light(self.device, white, self.luminance, self.peak, self.black, self.flare, lifts=is_lifted(self))
 
     def as_dict(self) -> dict[str, Any]:
         """The resolved values under their YAML keys."""
@@ -61,7 +64,7 @@ class Profile:
             "name": self.name,
             "description": self.description,
             "medium": self.medium,
-            "device": describe_device(self.device),
+            "device": describe_device(self.device, has_black=bool(self.black)),
             "white": list(self.white),
             "luminance": self.luminance,
             "surround": surround_names.get(self.surround, self.surround),
@@ -73,6 +76,10 @@ class Profile:
             "adapting_luminance": self.adapting_luminance,
             **({"ambient": {"white": list(self.ambient[0]), "share": self.ambient[1]}} if self.ambient else {}),
         }
+
+
+def is_lifted(profile: Profile) -> bool:
+    return bool(profile.black) and lifts_signal(profile.device) and not profile.adds_black
 
 
 def conditions_of(profile: Profile) -> Conditions:

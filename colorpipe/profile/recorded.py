@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..devices.base import Device
-from ..devices.curves import HLG, PQ
+from ..devices.curves import BT1886, HLG, PQ
+from ..devices.lifted import lifts_signal
 from ..devices.named import RELATIVE_XYZ
 from ..utilities.text import printable
 from .load import profile_from_keys, read_settings
-from .record import Profile
+from .record import Profile, is_lifted
 
 VERSION = "1"
 _KEYS = {
@@ -38,6 +39,7 @@ def record(profile: Profile, content_peak: float) -> dict[str, str]:
         "Range": _range_of(profile.device),
         **{name: str(values[key]) for name, key in _KEYS.items()},
         **({"Ambient": str(values["ambient"])} if profile.ambient else {}),
+        **({"BlackLift": "True"} if is_lifted(profile) else {}),
         "DeviceWhite": str(list(profile.device.white if profile.device.is_absolute else profile.lit_white)),
         "ContentPeak": f"{content_peak:.6g}",
     }
@@ -59,4 +61,7 @@ def recall(properties: Mapping[str, str], device: Device) -> tuple[Profile, floa
     profile = profile_from_keys(name, keys, device, properties["DeviceWhite"])
     if device.is_absolute and read_settings({"white": properties["DeviceWhite"]})["white"].value != device.white:
         profile = replace(profile, device=RELATIVE_XYZ)  # a record may say that its XYZ is to be adapted
-    return profile, peak
+    if "BlackLift" not in properties:
+        return replace(profile, adds_black=profile.black > 0 and lifts_signal(device)), peak
+    # To a colour tag, BT.1886 is just a gamma.
+    return (profile if lifts_signal(device) else replace(profile, device=device.with_curve(BT1886))), peak

@@ -1,15 +1,17 @@
 """Where a picture is seen: as the user said, as colorpipe recorded in it, or as is usual for its kind."""
 
+import contextlib
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..devices.base import Device
-from ..devices.curves import HLG, PQ
+from ..devices.curves import PQ
+from ..devices.named import DEVICES
 from ..errors import ProfileError
 from ..formats.metadata import xmp
 from ..formats.picture import Picture
 from ..profile import Profile, load_profile
-from ..profile.load import change_profile
+from ..profile.load import change_profile, usual_conditions
 from ..profile.recorded import recall
 from ..profile.values import LUMINANCE_RANGE
 from .choice import SourceChoice
@@ -25,11 +27,12 @@ class Place(NamedTuple):
 
 
 def _usual(picture: Picture, device: Device | None, rendition: str | None) -> Place:
-    curve = device.curve if device else None
-    if curve in (PQ, HLG) or rendition == "hdr":
-        return Place(_built_in("hdr-hlg" if curve == HLG else "hdr-pq"), "assumed")
+    if rendition == "hdr":
+        return Place(_built_in("hdr-pq"), "assumed")
     if picture.depth not in ("half", "float") or picture.channels == 4 or (device and not device.is_linear):
-        return Place(_built_in("print" if picture.channels == 4 else "srgb"), "assumed")
+        return Place(
+            _built_in("print" if picture.channels == 4 else usual_conditions(device or DEVICES["srgb"])), "assumed"
+        )
     scene, stated = _built_in("scene"), picture.tags.luminance
     if stated and not LUMINANCE_RANGE[0] <= stated <= scene.peak:
         warning = f"its white luminance of {stated:g} cd/m² cannot be right; {scene.luminance:g} is assumed"
@@ -50,7 +53,11 @@ def _recorded(picture: Picture, rendition: str | None) -> Place | None:
 def place_of(picture: Picture, choice: SourceChoice, device: Device | None, rendition: str | None) -> Place:
     """`device` is the one that the file or --assume states."""
     if choice.profile:
-        return Place(choice.profile, "--from")
+        recorded = None
+        with contextlib.suppress(ValueError, ProfileError):
+            recorded = _recorded(picture, rendition) if device and device.curve == PQ and not choice.assume else None
+        # PQ is absolute, so its peak is the same in any room.
+        return Place(choice.profile, "--from", recorded.peak if recorded else None)
     place = _usual(picture, device, rendition)
     try:
         place = (None if choice.assume else _recorded(picture, rendition)) or place

@@ -10,6 +10,9 @@ from ..profile.record import light_of
 from ..utilities.alpha import unmultiplied
 from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_planes
+from .resolve import Source
+
+ROUNDING = 1.01  # of half floats, code values and primaries, which may put a pixel a little above its peak
 
 
 def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:
@@ -33,3 +36,12 @@ def measure_peak(picture: Picture, profile: Profile) -> float:
     light = light_of(profile)
     tiles = (np.nan_to_num(tile, posinf=0.0) for tile in code_tiles(picture, profile))
     return max(1.0, *(float(light.decode(tile)[1].max()) for tile in tiles)) * profile.luminance
+
+
+def content_peak(source: Source) -> float | None:
+    """As stated; or as measured, where it would otherwise be cut off at the profile's peak."""
+    stated = source.peak or source.profile.content_peak
+    if stated or not source.may_outshine:
+        return stated
+    measured = measure_peak(source.picture, source.profile)
+    return measured if measured > source.profile.peak * ROUNDING else None

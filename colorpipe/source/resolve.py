@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..devices.base import Device
 from ..devices.coated import CoatedPress
+from ..devices.curves import HLG
 from ..devices.icc.write import icc_of
 from ..devices.named import DEVICES
 from ..errors import FileError
@@ -22,6 +23,7 @@ class Source:
     device_origin: str  # the tag that won, "--assume", or "assumed"
     conditions_origin: str  # "--from", "recorded" or "assumed"
     peak: float | None  # cd/m² of the brightest content, if the file says
+    may_outshine: bool  # its pixels may lie above the profile's peak, and nothing says how far
     rendition: str | None  # of a file with a gain map: "sdr" or "hdr"
     doubts: tuple[str, ...]  # about what this file says
     notes: tuple[str, ...]  # about the call, and so alike for many files
@@ -32,10 +34,12 @@ class Source:
         return [*self.picture.warnings, *self.doubts]
 
 
-def _rendition(picture: Picture, choice: SourceChoice, hdr: bool) -> tuple[Picture, str | None, list[str]]:
+def _rendition(picture: Picture, choice: SourceChoice, hdr: bool | None) -> tuple[Picture, str | None, list[str]]:
     """The picture to read, which of the file's two it is, and why that is not the HDR one."""
     if picture.gain_map is None:
         return picture, "sdr" if picture.tags.has_gain_map else None, []
+    if hdr is None:
+        return picture, "sdr", []
     if not hdr:
         return picture, "sdr", ["it has a gain map, which is used only for an HDR destination; this is its SDR picture"]
     try:
@@ -53,13 +57,21 @@ def _untagged_device(picture: Picture, profile: Profile) -> tuple[Device, list[s
     return profile.device, []
 
 
-def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bool = False) -> Source:
-    """With `hdr`, a file that has a gain map gives its HDR picture."""
+def _may_outshine(picture: Picture, room: Profile, device: Device) -> bool:
+    if device.is_hdr:
+        return picture.tags.has_super_whites
+    has_own_peak = room.device.is_linear and room.peak > room.luminance
+    return device.is_linear and picture.depth in ("half", "float") and not has_own_peak
+
+
+def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bool | None = False) -> Source:
+    """With `hdr`, a file that has a gain map gives its HDR picture. None is for when there is no destination."""
     picture, rendition, doubts = _rendition(picture, choice, hdr)
     # Under a gain map, --assume has had its say already.
     stated = picture.tags.device if rendition == "hdr" else choice.assume or picture.tags.device
     place = place_of(picture, choice, stated, rendition)
-    profile, peak = place.profile, place.peak or picture.tags.peak
+    # HLG is relative to whatever display shows it, so the one that it was mastered on sets no peak.
+    profile, peak = place.profile, place.peak or (None if stated and stated.curve == HLG else picture.tags.peak)
     if picture.gain_map and rendition == "hdr":
         peak = 2**picture.gain_map.recovery.headroom * profile.luminance
     if "peak" in choice.settings:
@@ -85,4 +97,6 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
             f"{PIXEL_KINDS[device.channels]}; name one that fits with --assume"
         )
     profile = replace(profile, device=device) if device == profile.device else with_encoding(profile, device)
-    return Source(picture, profile, origin, place.origin, peak, rendition, (*doubts, *place.warnings), tuple(notes))
+    is_open = peak is None and "peak" not in choice.settings and _may_outshine(picture, place.profile, device)
+    warnings = (*doubts, *place.warnings)
+    return Source(picture, profile, origin, place.origin, peak, is_open, rendition, warnings, tuple(notes))

@@ -6,7 +6,7 @@ import pytest
 import tifffile
 from PIL import Image
 from reference import pipeline, srgb_to_xyz
-from support import run
+from support import PRESS, run, shared
 
 
 def test_sixteen_bit_grey_is_rescaled_to_eight(here):
@@ -37,3 +37,17 @@ def test_an_exr_keeps_its_glow_and_both_windows(here):
     assert "alpha is 0" in run("render", "in.exr", "--to", "srgb", "-o", "out.png").stderr
     run("render", "in.exr", "--to", "srgb", "-o", "out.jpg")
     assert srgb_to_xyz(np.asarray(Image.open("out.jpg")) / 255)[0, 0, 1] > 0.05
+
+
+@pytest.mark.parametrize("destination", ["srgb", "slide", "hdr-pq", "press"])
+@pytest.mark.parametrize("name", ["in.png", "in.tif", "in.exr"])
+def test_transparency_goes_on_white_in_a_format_without_it(here, name, destination):
+    pixels = np.array([[[0, 0, 0, 0], [0, 0, 0, 127], [0, 0, 0, 255]]], np.uint8).repeat(16, axis=0).repeat(16, axis=1)
+    Image.fromarray(pixels | np.array([255, 0, 0, 0], np.uint8) * (pixels[..., 3:] == 0)).save("in.png")
+    tifffile.imwrite("in.tif", pixels, photometric="rgb", extrasamples=["assocalpha"])
+    OpenEXR.File({}, {"RGBA": (pixels / 255).astype("f4")}).write("in.exr")
+    to = shared(PRESS) if destination == "press" else destination
+    assert "on white" in run("render", name, "--to", to, "-o", "out.jpg").stderr
+    hidden, half, opaque = np.asarray(Image.open("out.jpg"))[8, 8::16].astype(int)
+    assert hidden == pytest.approx(0 if destination == "press" else 255, abs=1)
+    assert half == pytest.approx((hidden + opaque) / 2, abs=2) and abs(hidden - opaque).max() > 200

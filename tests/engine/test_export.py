@@ -1,5 +1,6 @@
 """Exported LUTs, applied by the real programs."""
 
+import colour
 import imagecodecs
 import numpy as np
 import PyOpenColorIO as ocio
@@ -88,3 +89,11 @@ def test_size_sets_the_nodes(here):
 )
 def test_what_cannot_work_is_refused(here, arguments, words):
     assert words in run("lut", "--to", "srgb", *arguments, status=2).stderr
+
+
+def test_a_links_lower_white_gets_a_warning_and_the_way_round_works(here):
+    assert not run("lut", "--from", "print", "--to", "slide", "--size", 9, "-o", "plain.icc").stderr
+    assert "tificc -c0" in run("lut", "--from", "srgb", "--to", "hdr-pq", "--size", 9, "-o", "link.icc").stderr
+    tifffile.imwrite("white.tif", np.full((2, 2, 3), 65535, np.uint16), photometric="rgb")
+    judge("tificc", "-c0", "-w16", "-llink.icc", "white.tif", "out.tif")
+    assert colour.models.eotf_ST2084(tifffile.imread("out.tif") / 65535) == pytest.approx((203 * 1000) ** 0.5, rel=0.01)

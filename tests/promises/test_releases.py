@@ -16,8 +16,15 @@ from support import ROOT, run
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
 
 
+# The release printed a plain gamma of 2.4 as bt1886, which is another curve where black is raised.
+CORRECTED = {'"transfer": "bt1886"': '"transfer": 2.4', '".device.transfer: text"': '".device.transfer: number"'}
+
+
 def kept(release, name):
-    return json.loads((release / f"{name}.json").read_text())
+    text = (release / f"{name}.json").read_text()
+    for wrong, right in CORRECTED.items() if name in ("profiles", "json_keys") else ():
+        text = text.replace(wrong, right)
+    return json.loads(text)
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)

@@ -1,16 +1,26 @@
 """Devices whose ICC profile is a colour look-up table (CLUT), evaluated by Little CMS (relative colorimetric)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import imagecodecs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...colorimetry.cie import ICC_WHITE, Chromaticity, bradford, lab_to_xyz, xyz_to_lab
 from ...utilities.planes import Array, column, transform
 from ..base import Device
+from ..named import RELATIVE_XYZ
+from .read import is_colorimetric
 
-_SPACES = {1: "gray", 3: "rgb", 4: "cmyk"}
+# For each colour space: Little CMS's name, and the values that it takes for the smallest and largest codes.
+_SPACES: dict[bytes, tuple[str, ArrayLike, ArrayLike]] = {
+    b"GRAY": ("gray", 0, 1),
+    b"RGB ": ("rgb", 0, 1),
+    b"CMYK": ("cmyk", 0, 100),
+    b"XYZ ": ("xyz", 0, 65535 / 32768),
+    b"Lab ": ("lab", (0, -128, -128), (100, 127, 127)),
+}
 _RELATIVE_COLORIMETRIC = 1
 _LARGEST_MISS = 6.0  # dE76
 _XYZ_PROFILE = imagecodecs.cms_profile("xyz")
@@ -32,7 +42,7 @@ class ClutDevice(Device):
         return 100.0 if self.channels == 4 else 1.0  # Little CMS counts ink in percent
 
     def _convert(self, planes: Array, *, to_xyz: bool) -> Array:
-        sides = [(self.icc, _SPACES[self.channels]), (_XYZ_PROFILE, "xyz")]
+        sides = [(self.icc, _SPACES[self.icc[16:20]][0]), (_XYZ_PROFILE, "xyz")]
         (source, source_space), (target, target_space) = sides if to_xyz else sides[::-1]
         count, channels = planes.shape[1], 3 if to_xyz else self.channels
         if not count:
@@ -54,7 +64,9 @@ class ClutDevice(Device):
         return bradford(ICC_WHITE, self.white_xyz)
 
     def to_xyz(self, code: Array) -> Array:
-        return transform(self._from_connection, self._convert(np.clip(code, 0, 1) * self._code_scale, to_xyz=True))
+        _, low, high = _SPACES[self.icc[16:20]]
+        values = column(low, code) + np.clip(code, 0, 1) * (column(high, code) - column(low, code))
+        return transform(self._from_connection, self._convert(values, to_xyz=True))
 
     def _look_up(self, connection: Array) -> Array:
         return np.clip(self._convert(np.maximum(connection, 0), to_xyz=False) / self._code_scale, 0, 1)
@@ -87,6 +99,8 @@ class ClutDevice(Device):
 
     @cached_property
     def can_be_written(self) -> bool:
+        if is_colorimetric(self.icc):  # a writer would call such values RGB
+            return False
         try:
             self.from_xyz(ICC_WHITE[:, None])
         except imagecodecs.CmsError:
@@ -97,10 +111,14 @@ class ClutDevice(Device):
     def black_xyz(self) -> Array:
         if self.can_be_written:
             return self._from_connection @ self._ends[1][0][:, 0]
+        if is_colorimetric(self.icc):
+            return np.zeros(3)
         surface = self.surface(2)
         return surface[:, surface[1].argmin()].astype(float)
 
     def surface(self, steps: int, stops: float = 0) -> Array:
+        if is_colorimetric(self.icc):  # most of its codes are no colour at all
+            return replace(RELATIVE_XYZ, white=self.white).surface(steps)
         if self.channels == 4 and self.can_be_written:
             # The profile's own separation keeps to its ink limit, so what it reaches is the real gamut.
             L, C, h = np.meshgrid(

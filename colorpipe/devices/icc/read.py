@@ -1,27 +1,35 @@
 """Read an ICC profile (ICC.1, versions 2 and 4) as a device."""
 
+import contextlib
 import struct
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from ...colorimetry.cie import D50_XY, D65_XY, ICC_WHITE, Chromaticity, bradford, xy_to_xyz, xyz_to_xy
+from ...colorimetry.cie import D50_XY, ICC_WHITE, Chromaticity, bradford, xy_to_xyz, xyz_to_xy
 from ...colorimetry.whites import WHITES
 from ...utilities.planes import Array
 from ..base import Device
 from ..curves import LINEAR, Curve, Gamma, GammaWithToe, Sampled
 from ..matrix import GrayDevice, MatrixDevice, rows_of
-from ..named import from_cicp, recognise
+from ..named import recognise
+from .hdr import hdr_curve, hdr_device
 
 MAX_ICC_BYTES = 32_000_000
-_CHANNELS = {b"GRAY": 1, b"RGB ": 3, b"CMYK": 4}
+_CHANNELS = {b"GRAY": 1, b"RGB ": 3, b"CMYK": 4, b"XYZ ": 3, b"Lab ": 3}
+_MATRIX_TAGS = {b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC"}
 _CLASSES = {b"link": "a device link", b"abst": "an abstract profile", b"nmcl": "a list of named colours"}
 _PARAMETER_COUNTS = (1, 3, 4, 5, 7)
 
 
 def is_icc(data: bytes) -> bool:
     return data[36:40] == b"acsp"
+
+
+def is_colorimetric(data: bytes) -> bool:
+    """Whether its device values are XYZ or Lab."""
+    return data[16:20] in (b"XYZ ", b"Lab ")
 
 
 def is_printer(data: bytes) -> bool:
@@ -113,29 +121,7 @@ def _real_white(tags: dict[bytes, bytes]) -> Chromaticity:
     return next((known for known in WHITES.values() if np.allclose((x, y), known, rtol=0, atol=1e-4)), (x, y))
 
 
-def _device(data: bytes) -> Device:
-    tags = _tags(data)
-    if data[12:16] in _CLASSES:
-        raise ValueError(f"it is {_CLASSES[data[12:16]]}, not a device's profile")
-    if data[16:20] not in _CHANNELS:
-        raise ValueError(f"it describes {data[16:20].decode('latin-1').strip()!r} values, not grey, RGB or CMYK")
-    channels, name = _CHANNELS[data[16:20]], _description(tags.get(b"desc", b""))
-    if channels == 3 and b"cicp" in tags:
-        # The curves of an HDR profile are a stand-in for programs that cannot read this tag.
-        try:
-            coded = from_cicp(tags[b"cicp"][8], tags[b"cicp"][9])
-        except ValueError:
-            pass
-        else:
-            if isinstance(coded, MatrixDevice) and 2 not in tags[b"cicp"][8:10]:
-                return replace(coded, icc=data)
-    white = _real_white(tags) if data[12:16] == b"mntr" else D50_XY
-    if b"A2B0" in tags or b"A2B1" in tags or data[20:24] != b"XYZ ":
-        from .clut import ClutDevice
-
-        return ClutDevice(name, data, channels, white, is_printer(data))
-    if channels == 1:
-        return recognise(GrayDevice(name, _curve(tags[b"kTRC"]), D65_XY, data))
+def _matrix_device(name: str, tags: dict[bytes, bytes], white: Chromaticity) -> MatrixDevice:
     colorants = np.stack([_fixed(tags[key], 3) for key in (b"rXYZ", b"gXYZ", b"bXYZ")], axis=1)
     if abs(np.linalg.det(colorants)) < 1e-4:
         raise ValueError("its primaries lie on one line")
@@ -143,4 +129,39 @@ def _device(data: bytes) -> Device:
     # Where the primaries add up to white but for rounding, make that exact, so that greys stay grey.
     matrix = bradford(total if np.allclose(total, ICC_WHITE, atol=0.01) else ICC_WHITE, xy_to_xyz(white)) @ colorants
     red, green, blue = (_curve(tags[key]) for key in (b"rTRC", b"gTRC", b"bTRC"))
-    return recognise(MatrixDevice(name, rows_of(matrix), white, (red, green, blue), data))
+    return MatrixDevice(name, rows_of(matrix), white, (red, green, blue))
+
+
+def _hdr_device(name: str, tags: dict[bytes, bytes], white: Chromaticity, channels: int) -> Device | None:
+    cicp, colorants, own = tags.get(b"cicp", b"")[8:], None, None
+    with contextlib.suppress(ValueError, struct.error):  # beside a CLUT or a cicp tag, these need not be sound
+        if channels == 3 and tags.keys() >= _MATRIX_TAGS:
+            colorants = _matrix_device(name, tags, white)
+            own = colorants.curves[1]
+        elif b"kTRC" in tags:
+            own = _curve(tags[b"kTRC"])
+    if (curve := hdr_curve(cicp, name, own)) is None:
+        return None
+    return GrayDevice(name, curve) if channels == 1 else hdr_device(cicp, name, curve, colorants)
+
+
+def _device(data: bytes) -> Device:
+    tags, kind, space = _tags(data), data[12:16], data[16:20]
+    # Little CMS calls its own profiles for XYZ and Lab values abstract.
+    if kind in _CLASSES and not (kind == b"abst" and space == data[20:24]):
+        raise ValueError(f"it is {_CLASSES[kind]}, not a device's profile")
+    if space not in _CHANNELS:
+        raise ValueError(f"it describes {space.decode('latin-1').strip()!r} values, not grey, RGB, CMYK, XYZ or Lab")
+    channels, name = _CHANNELS[space], _description(tags.get(b"desc", b""))
+    white = _real_white(tags) if kind == b"mntr" else D50_XY
+    device: Device | None = None
+    if space in (b"RGB ", b"GRAY") and not is_printer(data):
+        device = _hdr_device(name, tags, white, channels)
+    if device is None and (b"A2B0" in tags or b"A2B1" in tags or data[20:24] != b"XYZ "):
+        from .clut import ClutDevice
+
+        return ClutDevice(name, data, channels, white, is_printer(data))
+    if device is None:
+        device = GrayDevice(name, _curve(tags[b"kTRC"])) if channels == 1 else _matrix_device(name, tags, white)
+    assert isinstance(device, (GrayDevice, MatrixDevice))
+    return recognise(replace(device, icc=data))

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from ...colorimetry.cie import ICC_WHITE, bradford
 from ..base import Device
-from ..curves import HLG, PQ, PQ_LUMINANCE, Curve, Gamma
+from ..curves import HLG, PQ, Curve, Gamma
 from ..matrix import GrayDevice, MatrixDevice
-from ..named import to_cicp
+from ..named import CICP_UNSPECIFIED, cicp_transfer, to_cicp
+from .hdr import stand_in
 
-_HDR_REFERENCE_WHITE = 203.0  # ITU-R BT.2408
 # ArgyllCMS 2 reads only version 2, so version 4 is kept for HDR, which needs its cicp tag.
 VERSION_2, VERSION_4 = 0x02400000, 0x04400000
 _DATE = (2026, 1, 1, 0, 0, 0)
@@ -53,12 +53,8 @@ def legacy_text(text: str) -> bytes:
 def _curve(curve: Curve) -> bytes:
     if isinstance(curve, Gamma):
         return tag(b"curv", struct.pack(">IH", 1, round(curve.gamma * 256)))
-    light = curve.decode(np.linspace(0, 1, 1024))
-    # For programs that ignore the cicp tag, HDR's reference white is the profile's white.
-    if curve == PQ:
-        light = light * PQ_LUMINANCE / _HDR_REFERENCE_WHITE
-    elif curve == HLG:
-        light = light**1.2 * 1000 / _HDR_REFERENCE_WHITE
+    codes = np.linspace(0, 1, 1024)
+    light = stand_in(curve, codes) if curve in (PQ, HLG) else curve.decode(codes)
     return tag(b"curv", struct.pack(">I", len(light)) + np.round(np.clip(light, 0, 1) * 65535).astype(">u2").tobytes())
 
 
@@ -70,7 +66,9 @@ def icc_of(device: Device) -> bytes:
 @lru_cache(maxsize=16)
 def _make(device: Device, name: str) -> bytes:
     adaptation = bradford(device.white_xyz, ICC_WHITE)
-    cicp = to_cicp(device) if device.is_hdr else None
+    cicp = None
+    if device.is_hdr and device.channels == 3:  # the tag is not for grey, which is known by the shape of its curve
+        cicp = to_cicp(device) or (CICP_UNSPECIFIED, cicp_transfer(device) or CICP_UNSPECIFIED)
     description, notice = f"{name} (colorpipe)", "No copyright"
     tags = {
         b"desc": _text(description) if cicp else legacy_text(description),
