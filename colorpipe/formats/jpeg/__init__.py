@@ -6,7 +6,7 @@ from ..format import Format
 
 _PLAIN = Format(
     "JPEG",
-    rb"\xff\xd8\xff",
+    rb"\xff\xd8",
     ("jpg", "jpeg"),
     f"{__name__}.read",
     f"{__name__}.write",
@@ -14,7 +14,7 @@ _PLAIN = Format(
     alphas=(),
     has_quality=True,
     largest_side=65500,
-    largest_xmp=63000,  # one segment, less room for what we add
+    carries=("iptc", "photoshop", "text"),
 )
 JPEG = replace(
     _PLAIN, for_hdr=replace(_PLAIN, name="Ultra HDR", writer=f"{__name__}.write_ultra_hdr", has_gain_map=True)

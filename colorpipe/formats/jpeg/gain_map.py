@@ -1,7 +1,6 @@
 """Gain-map JPEG: Ultra HDR (Adobe's XMP and ISO 21496-1), and Apple's variant."""
 
 import struct
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,14 +9,15 @@ from ...devices.matrix import MatrixDevice
 from ...utilities.planes import Array
 from ..gain_map import GainMap, Recovery
 from ..metadata import xmp
-from ..metadata.ifd import Entry, parse_block
 from ..orientation import upright
 from ..picture import Picture, Request
 from .decode import decode_jpeg
-from .segments import APP1, APP2, ICC, XMP, Segment, frame_of, join_icc, payloads, read_segments
+from .further_pictures import further_pictures
+from .icc import join_icc
+from .markers import APP1, APP2, XMP
+from .segments import Segment, frame_of, payloads, read_segments
 
-MPF, ISO = b"MPF\0", b"urn:iso:std:iso:ts:21496:-1\0"
-MP_ENTRIES = 0xB002
+ISO = b"urn:iso:std:iso:ts:21496:-1\0"
 MULTICHANNEL, BASE_COLOURS, _COMMON_DENOMINATOR = 0x80, 0x40, 0x08
 DEFAULT_OFFSET = 1 / 64
 _APPLE = b"urn:com:apple:photo:2020:aux:hdrgainmap"
@@ -74,23 +74,15 @@ def _recovery(segments: list[Segment]) -> Recovery | None:
     return Recovery(zero, zero, zero + 1, zero, zero, float(np.log2(float(headroom[0]))), "apple")
 
 
-def _further_pictures(data: bytes, segments: list[Segment]) -> Iterator[bytes]:
-    for segment in segments:
-        if segment.marker == APP2 and segment.body.startswith(MPF):
-            root, layout = parse_block(segment.body[len(MPF) :])
-            entries = root.get(MP_ENTRIES)
-            listing = entries.data if isinstance(entries, Entry) else b""
-            for index in range(1, min(len(listing) // 16, _MOST_IMAGES)):
-                size, offset = struct.unpack_from(layout.order + "4xII", listing, 16 * index)
-                start = segment.offset + len(MPF) + offset
-                yield data[start : start + size]
-            return
+def is_gain_map(segments: list[Segment]) -> bool:
+    packet = b"".join(payloads(segments, APP1, XMP))
+    return bool(payloads(segments, APP2, ISO)) or xmp.GAIN_MAP.encode() in packet or _APPLE in packet
 
 
 def _find(data: bytes, segments: list[Segment], is_promised: bool) -> tuple[list[Segment], Recovery] | None:
-    for further in _further_pictures(data, segments):
+    for further in further_pictures(segments)[: _MOST_IMAGES - 1]:
         try:
-            map_segments = read_segments(further)
+            map_segments = read_segments(data[further.start : further.end])
         except ValueError:
             continue  # cameras' previews are often cut off by editors
         if recovery := _recovery(map_segments):
@@ -109,8 +101,10 @@ def attach_gain_map(picture: Picture, data: bytes, segments: list[Segment], requ
         map_segments, recovery = found
         frame, colours = frame_of(map_segments), None
         request.check_size(frame.width, frame.height)
-        if recovery.kind == "alternate" and (parts := payloads(map_segments, APP2, ICC)):
-            colours = read_icc(join_icc(parts))
+        if map_segments[-1].lacks_end:
+            decode_jpeg(map_segments)  # one that is cut short must not cost the SDR picture
+        if recovery.kind == "alternate" and (profile := join_icc(map_segments)) is not None:
+            colours = read_icc(profile)
         is_usable = picture.channels == 3 and picture.depth == "8" and frame.bits == 8 and frame.components in (1, 3)
         if not (is_usable and isinstance(colours, MatrixDevice | None)):
             raise ValueError("it is of a kind that is not supported")

@@ -1,80 +1,86 @@
 """Reads JPEG."""
 
-import struct
 from collections.abc import Iterator
 from typing import BinaryIO
 
 from ...utilities.planes import Array
 from ...utilities.samples import full_range
 from ..bands import split_bands
-from ..metadata.exif import apply_exif_space, attach_exif, orientation_of, resolution_of
+from ..metadata.exif import apply_exif_space, orientation_of, resolution_of
 from ..orientation import upright, upright_pair
 from ..picture import Picture, Request
 from ..tagging import apply_icc, reject_tag
-from .decode import decode_jpeg
+from .decode import adobe_transform, decode_jpeg, is_named_rgb
 from .gain_map import attach_gain_map
-from .segments import (
-    ADOBE,
-    APP0,
-    APP1,
-    APP2,
-    APP13,
-    APP14,
-    EXIF,
-    EXTENDED_XMP,
-    ICC,
-    JFIF,
-    XMP,
-    Segment,
-    frame_of,
-    join_icc,
-    payloads,
-    read_segments,
-)
+from .icc import join_icc
+from .markers import ADOBE, APP0, APP14, FRAMES, HUFFMAN, JFIF, LINES, SEQUENTIAL
+from .read_metadata import jfif_resolution, read_descriptions, read_exif
+from .segments import Frame, Segment, Structure, frame_of, payloads, read_structure
+from .trailer import name_trailer, sort_pictures
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
     data = file.read()
-    segments = read_segments(data)
+    structure = read_structure(data)
+    pages, has_auxiliary = sort_pictures(data, structure.segments)
+    if request.page not in (None, 1):
+        if request.page is None or not 2 <= request.page <= len(pages) + 1:
+            raise ValueError(f"it has no page {request.page}, only {len(pages) + 1}")
+        data = data[pages[request.page - 2].start : pages[request.page - 2].end]
+        structure = read_structure(data)
+    picture = _read_picture(data, structure, request)
+    if pages and request.page is None:
+        picture.warnings.append(
+            f"it has {len(pages) + 1} pictures (MPO); only the first is read (--page picks another)"
+        )
+    if has_auxiliary:
+        picture.metadata.left_behind.append("depth map or matte")
+    return picture
+
+
+def _read_picture(data: bytes, structure: Structure, request: Request) -> Picture:
+    segments = structure.segments
     frame = frame_of(segments)
     request.check_size(frame.width, frame.height)
     if frame.components not in (1, 3, 4) or not 2 <= frame.bits <= 16:
         raise ValueError(f"JPEG with {frame.components} channels of {frame.bits} bits is not supported")
-    if request.page not in (None, 1):
-        raise ValueError(f"it has no page {request.page}, only 1")
-    is_inverted = frame.components == 4 and bool(payloads(segments, APP14, ADOBE))
+    is_inverted = frame.components == 4 and bool(payloads(segments, APP14, ADOBE, with_spare=True))
+
+    def warn_once(message: str) -> None:
+        if message not in picture.warnings:
+            picture.warnings.append(message)
 
     def bands() -> Iterator[Array]:
-        for stored in split_bands(upright(decode_jpeg(segments), picture.orientation)):
+        for stored in split_bands(upright(decode_jpeg(segments, warn_once), picture.orientation)):
             band = full_range(stored, frame.bits)
             yield ~band if is_inverted else band
 
     picture = Picture("JPEG", frame.width, frame.height, frame.components, "8" if frame.bits <= 8 else "16", bands)
-    blocks = payloads(segments, APP1, EXIF)
-    exif = attach_exif(picture, blocks[0][1:]) if blocks else {}
+    picture.warnings += [*structure.faults, *_oddities(segments, frame)]
+    exif = read_exif(picture, segments)
     picture.orientation = orientation_of(exif)
     picture.width, picture.height = upright_pair((frame.width, frame.height), picture.orientation)
-    if parts := payloads(segments, APP2, ICC):
-        try:
-            apply_icc(picture, join_icc(parts))
-        except ValueError as error:
-            reject_tag(picture, "ICC profile", str(error))
+    try:
+        if (profile := join_icc(segments, warn_once)) is not None:
+            apply_icc(picture, profile)
+    except ValueError as error:
+        reject_tag(picture, "ICC profile", str(error))
     apply_exif_space(picture, exif)
-    if resolution := resolution_of(exif) or _jfif_resolution(segments):
+    if resolution := resolution_of(exif) or jfif_resolution(segments):
         picture.metadata.resolution = upright_pair(resolution, picture.orientation)
-    picture.metadata.xmp = next((packet.rstrip(b"\0") for packet in payloads(segments, APP1, XMP)), None)
-    if payloads(segments, APP1, EXTENDED_XMP):
-        picture.metadata.left_behind.append("extended XMP")
-    if any(b"8BIM\x04\x04" in block and b"\x1c\x02" in block for block in payloads(segments, APP13, b"Photoshop")):
-        picture.metadata.left_behind.append("IPTC block")
+    read_descriptions(picture, segments)
     attach_gain_map(picture, data, segments, request)
+    name_trailer(picture, data, structure)
     return picture
 
 
-def _jfif_resolution(segments: list[Segment]) -> tuple[float, float] | None:
-    for header in payloads(segments, APP0, JFIF):
-        unit, x, y = struct.unpack_from(">2xBHH", header.ljust(7, b"\0"))
-        if unit in (1, 2) and x and y:
-            scale = 1.0 if unit == 1 else 2.54
-            return x * scale, y * scale
-    return None
+def _oddities(segments: list[Segment], frame: Frame) -> Iterator[str]:
+    markers = {segment.marker for segment in segments}
+    header = next(segment.body for segment in segments if segment.marker in FRAMES)
+    if LINES in markers and int.from_bytes(header[1:3]) != frame.height:
+        yield f"its height of {frame.height} is given only after its pixels (DNL)"
+    if frame.marker in SEQUENTIAL and HUFFMAN not in markers and not payloads(segments, APP0, b"AVI1"):
+        yield "it has no Huffman codes of its own; the standard ones are used, as in Motion JPEG"
+    may_be_rgb = header[7::3] == b"\x11" * 3 and adobe_transform(segments) == 0
+    if may_be_rgb and payloads(segments, APP0, JFIF) and not is_named_rgb(segments):
+        yield "its JFIF segment says YCbCr and its Adobe segment RGB; it is read as YCbCr, as other programs do"

@@ -1,18 +1,29 @@
 """The marker segments that a JPEG file is made of."""
 
-import re
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-START, END = b"\xff\xd8", b"\xff\xd9"
-SCAN, APP0, APP1, APP2, APP13, APP14 = 0xDA, 0xE0, 0xE1, 0xE2, 0xED, 0xEE
-FRAMES = frozenset(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
-JFIF, EXIF, ICC, ADOBE = b"JFIF\0", b"Exif\0", b"ICC_PROFILE\0", b"Adobe"
-XMP, EXTENDED_XMP = b"http://ns.adobe.com/xap/1.0/\0", b"http://ns.adobe.com/xmp/extension/\0"
+from .markers import (
+    ANY_MARKER,
+    APP0,
+    END,
+    FRAMES,
+    LINES,
+    PROGRESSIVE,
+    SCAN,
+    SEGMENT_START,
+    START,
+    find_segment,
+    is_plausible,
+    segment_end,
+)
+
 LARGEST_BODY = 65533
-
-# Neither a stuffed zero, nor a restart, nor a fill byte.
-_MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd7\xff]")
+CUT_SHORT = "its JPEG data is cut short"
+SPARE_BYTES = "it has spare bytes before a marker, which are ignored"
+_WRONG_LENGTH = "a metadata segment states a wrong length; it is read up to the next segment"
+_NO_END = "no end marker follows its pixels"
+_MOST_SEGMENTS = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,8 @@ class Segment:
     offset: int  # of the body in the file
     body: bytes
     coded: memoryview  # the entropy-coded data that follows a scan's header
+    spare: bytes = b""  # what stands before the next marker: rubbish, or the rest of a body whose length is too small
+    lacks_end: bool = False  # it is the last, and no end marker follows
 
 
 @dataclass(frozen=True)
@@ -32,52 +45,127 @@ class Frame:
     components: int
 
 
+@dataclass
+class Structure:
+    """The first picture of a file."""
+
+    segments: list[Segment] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)  # those that cost no pixels
+    end: int = 0  # where any trailer starts
+
+
 def pack_segment(marker: int, body: bytes) -> bytes:
     return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
 
 
 def read_segments(data: bytes) -> list[Segment]:
-    """The segments of the first picture; what follows its end is ignored. Raises ValueError if it has no end."""
+    return read_structure(data).segments
+
+
+def read_structure(data: bytes) -> Structure:
+    """Raises ValueError if a scan is missing. Whether the scans are whole shows only in decoding."""
     if not data.startswith(START):
         raise ValueError("its JPEG data has no start marker")
-    segments, view, match = [], memoryview(data), _MARKER.search(data, len(START))
-    while match and match[0] != END:
-        marker, start = match[0][1], match.end() + 2
-        length = int.from_bytes(data[start - 2 : start])
-        if match[0] == START or (length < 2 and start <= len(data)):
-            raise ValueError("its JPEG markers are damaged")
-        end = start + length - 2
-        match = _MARKER.search(data, max(start, end))
-        coded = view[end : match.start() if match and marker == SCAN else end]
-        segments.append(Segment(marker, start, data[start:end], coded))
-    if not match:
-        raise ValueError("its JPEG data is cut short")
-    return segments
+    found, progress = Structure(), _Progress()
+    place = _next_place(data, 2, 4 if data.startswith(START, 2) else 2, found)
+    while place is not None and not data.startswith(END, place):
+        if len(found.segments) == _MOST_SEGMENTS:
+            raise ValueError("it has too many JPEG segments")
+        # Phones put a video straight after the last scan, and any bytes of that may look like a marker.
+        if progress.is_complete and not _is_afterword(data, place):
+            break
+        place = _take_segment(data, place, found, progress)
+    if place is not None and data.startswith(END, place):
+        found.end = place + len(END)
+    elif progress.is_complete:
+        found.segments[-1] = replace(found.segments[-1], lacks_end=True)
+        found.end = found.segments[-1].offset  # nothing tells the last scan from a trailer
+        found.faults.append(_NO_END)
+    else:
+        raise ValueError(CUT_SHORT)
+    found.faults = list(dict.fromkeys(found.faults))
+    return found
 
 
-def payloads(segments: list[Segment], marker: int, prefix: bytes) -> list[bytes]:
+class _Progress:
+    """Which coefficients of which channels the scans so far have given in full."""
+
+    def __init__(self) -> None:
+        self._is_progressive = self.is_complete = False
+        self._wanted: dict[int, set[int]] = {}
+
+    def note(self, marker: int, body: bytes) -> None:
+        if marker in FRAMES:
+            self._is_progressive = marker in PROGRESSIVE
+            self._wanted = {channel: set(range(64)) for channel in body[6:18:3]}
+        elif marker == SCAN and len(body) > 3 and self._wanted:
+            first, last, precision = body[-3:] if self._is_progressive else (0, 63, 0)
+            for channel in body[1:-3:2][:4]:
+                if channel in self._wanted and not precision & 15:
+                    self._wanted[channel] -= set(range(first, last + 1))
+            self.is_complete = not any(self._wanted.values())
+
+
+def _is_afterword(data: bytes, place: int) -> bool:
+    """Whether this is a segment that may stand between the last scan and the end marker."""
+    end = segment_end(data, place)
+    is_followed = data.startswith(END, end) or is_plausible(data, end)
+    return is_plausible(data, place) or (data[place + 1] >= APP0 and end >= place + 4 and is_followed)
+
+
+def _take_segment(data: bytes, place: int, found: Structure, progress: _Progress) -> int | None:
+    """Add the segment at this place, and return the place of the next marker."""
+    marker, start, end = data[place + 1], place + 4, segment_end(data, place)
+    if marker < APP0 and not start <= end <= len(data):
+        raise ValueError("its JPEG markers are damaged" if end < start <= len(data) else CUT_SHORT)
+    progress.note(marker, data[start:end] if marker < APP0 else b"")
+    if marker == SCAN:
+        match = ANY_MARKER.search(data, end)
+        stop = match.start() if match else len(data)
+        found.segments.append(Segment(marker, start, data[start:end], memoryview(data)[end:stop]))
+        if not match or match[0] == END or progress.is_complete or is_plausible(data, stop):
+            return stop if match else None
+        is_segment = SEGMENT_START.match(data, stop) and SEGMENT_START.match(data, segment_end(data, stop))
+        return stop if is_segment else _search(data, stop, stop, found)
+    if progress.is_complete:
+        after = match.start() if (match := ANY_MARKER.search(data, end)) else None
+    else:
+        after = _next_place(data, start if marker >= APP0 else end, end, found)
+    stop = end if after is None else after
+    spare = data[max(start, end) : stop]
+    found.segments.append(Segment(marker, start, data[start : min(end, stop)], memoryview(b""), spare))
+    return after
+
+
+def _next_place(data: bytes, start: int, end: int, found: Structure) -> int | None:
+    """The marker after a segment that says where it ends. If that is wrong, it may be anywhere from `start`."""
+    if end >= start and (match := SEGMENT_START.match(data, end)):
+        place = match.end() - 2
+        if match[1][0] >= APP0 or is_plausible(data, place) or SEGMENT_START.match(data, segment_end(data, place)):
+            return place
+    return end if data.startswith(END, end) and start == end else _search(data, start, end, found)
+
+
+def _search(data: bytes, start: int, end: int, found: Structure) -> int | None:
+    place = find_segment(data, start, max(start, end))
+    if place is not None:
+        found.faults.append(SPARE_BYTES if start <= end <= place else _WRONG_LENGTH)
+    return place
+
+
+def payloads(segments: list[Segment], marker: int, prefix: bytes, *, with_spare: bool = False) -> list[bytes]:
     """What follows the prefix, in each segment of this marker that has it."""
-    return [each.body[len(prefix) :] for each in segments if each.marker == marker and each.body.startswith(prefix)]
+    bodies = (each.body + each.spare if with_spare else each.body for each in segments if each.marker == marker)
+    return [body[len(prefix) :] for body in bodies if body.startswith(prefix)]
 
 
 def frame_of(segments: list[Segment]) -> Frame:
+    """A scanner learns the height last, and gives it after the first scan (DNL)."""
     frames = [segment for segment in segments if segment.marker in FRAMES]
     if len(frames) != 1 or len(frames[0].body) < 6 or not any(segment.marker == SCAN for segment in segments):
         raise ValueError("its JPEG frame is missing or damaged")
-    return Frame(frames[0].marker, *struct.unpack_from(">BHHB", frames[0].body))
-
-
-def join_icc(parts: list[bytes]) -> bytes:
-    """A profile from its numbered parts. Raises ValueError if one is missing."""
-    if len(parts) > 1 and sorted(part[:1] for part in parts) != [bytes([n + 1]) for n in range(min(len(parts), 255))]:
-        raise ValueError("its segments are missing or repeated")
-    return b"".join(part[2:] for part in sorted(parts))
-
-
-def split_icc(profile: bytes) -> list[bytes]:
-    """The segments that hold a profile. Raises ValueError if 255 are too few."""
-    size = LARGEST_BODY - len(ICC) - 2
-    parts = [profile[start : start + size] for start in range(0, len(profile), size)]
-    if len(parts) > 255:
-        raise ValueError("the ICC profile is too large for a JPEG file; write TIFF instead")
-    return [pack_segment(APP2, ICC + bytes([number, len(parts)]) + part) for number, part in enumerate(parts, 1)]
+    frame = Frame(frames[0].marker, *struct.unpack_from(">BHHB", frames[0].body))
+    late_heights = [int.from_bytes(body) for body in payloads(segments, LINES, b"") if len(body) == 2]
+    if height := next(filter(None, late_heights), frame.height):
+        return replace(frame, height=height)
+    raise ValueError("its JPEG data does not state its height")

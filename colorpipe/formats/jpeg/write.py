@@ -10,9 +10,14 @@ import numpy as np
 from ...devices.icc.write import icc_of
 from ...utilities.planes import Array
 from ..bands import join_bands
-from ..metadata.exif import exif_with_resolution
+from ..metadata import photoshop
+from ..metadata.exif import exif_with_resolution, exif_within
+from ..metadata.naming import listed
 from ..picture import Output
-from .segments import APP0, APP1, EXIF, JFIF, LARGEST_BODY, START, XMP, pack_segment, split_icc
+from .extended_xmp import xmp_segments
+from .icc import split_icc
+from .markers import APP0, APP1, APP13, COMMENT, EXIF, JFIF, PHOTOSHOP, START
+from .segments import LARGEST_BODY, pack_segment
 
 DEFAULT_QUALITY = 92
 _FULL_CHROMA_QUALITY = 90
@@ -47,10 +52,19 @@ def metadata_segments(output: Output) -> Iterator[bytes]:
     if has_jfif:
         x, y = (min(max(round(value), 1), 65535) for value in metadata.resolution or (1, 1))
         yield pack_segment(APP0, JFIF + struct.pack(">3B2H2x", 1, 2, bool(metadata.resolution), x, y))
-    exif = exif_with_resolution(metadata) if metadata.exif or not has_jfif else None
-    for name, prefix, content in (("EXIF", EXIF + b"\0", exif), ("XMP", XMP, metadata.xmp)):
-        if content and len(prefix) + len(content) > LARGEST_BODY:
-            output.warn(f"the {name} is dropped: its {len(content):,} bytes do not fit a JPEG segment")
-        elif content:
-            yield pack_segment(APP1, prefix + content)
+    if exif := exif_with_resolution(metadata) if metadata.exif or not has_jfif else None:
+        yield pack_segment(APP1, EXIF + b"\0" + exif_within(exif, LARGEST_BODY - len(EXIF) - 1, output.warn))
+    try:
+        yield from xmp_segments(metadata.xmp) if metadata.xmp else ()
+    except ValueError as error:
+        output.warn(f"the XMP is dropped: {error}")
     yield from split_icc(icc_of(output.device))
+    yield from _spread(APP13, PHOTOSHOP, photoshop.with_iptc(metadata.photoshop, metadata.iptc))
+    yield from _spread(COMMENT, b"", metadata.text.get("Comment", "").encode(errors="replace"))
+    if others := [keyword for keyword in metadata.text if keyword != "Comment"]:
+        output.warn(f"its text ({listed(others)}) is not carried over: JPEG has a place only for a comment")
+
+
+def _spread(marker: int, prefix: bytes, content: bytes) -> list[bytes]:
+    step = LARGEST_BODY - len(prefix)
+    return [pack_segment(marker, prefix + content[start : start + step]) for start in range(0, len(content), step)]

@@ -17,8 +17,10 @@ from ...utilities.planes import Array
 from ...utilities.samples import quantise
 from ..metadata import xmp
 from ..picture import Output
-from .gain_map import BASE_COLOURS, DEFAULT_OFFSET, ISO, MP_ENTRIES, MPF
-from .segments import APP1, APP2, START, XMP, pack_segment
+from .further_pictures import MP_ENTRIES
+from .gain_map import BASE_COLOURS, DEFAULT_OFFSET, ISO
+from .markers import APP1, APP2, MPF, START, XMP
+from .segments import pack_segment
 from .write import DEFAULT_QUALITY, coded_segments, metadata_segments
 
 _DENOMINATOR = 1 << 16

@@ -1,1 +1,1 @@
-"""EXIF and XMP, parsed once, whatever the container."""
+"""EXIF, XMP, IPTC and Photoshop's resources, parsed once, whatever the container."""

@@ -1,6 +1,10 @@
 """What EXIF says about a picture, and EXIF corrected for new pixels."""
 
+import re
+from collections.abc import Callable
+
 from ...devices.named import DEVICES
+from ..orientation import upright_pair
 from ..picture import Metadata, Picture
 from ..tagging import apply_tag
 from .ifd import (
@@ -9,6 +13,7 @@ from .ifd import (
     ICC_PROFILE,
     INTEROP_IFD,
     LONG,
+    MAKER_NOTE,
     RATIONAL,
     SHORT,
     Directory,
@@ -18,6 +23,8 @@ from .ifd import (
     pack_block,
     parse_block,
 )
+from .naming import listed, tag_name
+from .turning import upright_point
 
 ORIENTATION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT = 274, 282, 283, 296
 _COLOR_SPACE, _PIXEL_WIDTH, _PIXEL_HEIGHT, _INTEROP_INDEX = 40961, 40962, 40963, 1
@@ -32,6 +39,9 @@ GEOMETRY_TAGS = frozenset({ORIENTATION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_U
 _YCBCR_POSITIONING = 531  # required of a JPEG's EXIF
 _KEPT_TAGS = DESCRIPTIVE_TAGS | GEOMETRY_TAGS | {_YCBCR_POSITIONING}
 _STALE_EXIF_TAGS = (INTEROP_IFD, ICC_PROFILE, 37122, 42240)  # and compressed bits per pixel, gamma
+_SUBJECT_TAGS = (37396, 41492)  # a centre in pixels, and then perhaps a diameter, or a width and height
+_TIFF_HEADER = re.compile(rb"II\*\0|MM\0\*")
+_LONGEST_PREFIX, _ENTRY_BYTES = 16, 12
 
 
 def orientation_of(root: Directory) -> int:
@@ -46,16 +56,48 @@ def resolution_of(root: Directory) -> tuple[float, float] | None:
     return (x, y) if 0 < x < 1e7 and 0 < y < 1e7 else None
 
 
+def tiff_start(block: bytes) -> int | None:
+    """Where the TIFF header is: writers put "Exif" before it once, twice, misspelt or not at all."""
+    return match.start() if (match := _TIFF_HEADER.search(block, 0, _LONGEST_PREFIX + 4)) else None
+
+
+def warn_of_damaged_tags(picture: Picture, damaged: list[str]) -> None:
+    if damaged:
+        picture.warnings.append(f"part of its EXIF is damaged and is ignored: {listed(damaged)}")
+
+
 def attach_exif(picture: Picture, block: bytes) -> Directory:
-    """Keep a block as the picture's EXIF and return its tags; a damaged one gives a warning and no tags."""
-    block = block.removeprefix(b"Exif\0\0")
+    """Keep a block as the picture's EXIF and return its tags. Those that are damaged are left out, with a warning."""
+    block = block[tiff_start(block) :]
+    damaged: list[str] = []
     try:
-        root, _ = parse_block(block)
+        root, _ = parse_block(block, damaged)
     except ValueError as error:
         picture.warnings.append(f"its EXIF, with any orientation in it, is ignored: {error}")
         return {}
+    warn_of_damaged_tags(picture, damaged)
     picture.metadata.exif = block
     return root
+
+
+def merge_exif(picture: Picture, block: bytes) -> Directory:
+    """Add the tags of a further block that the picture's EXIF lacks, and return them all."""
+    root, layout = parse_block(picture.metadata.exif or b"")
+    damaged: list[str] = []
+    try:
+        root = _filled(root, parse_block(block[tiff_start(block) :], damaged)[0])
+    except ValueError as error:
+        picture.warnings.append(f"a further EXIF block is ignored: {error}")
+        return root
+    picture.warnings.append("it has more than one EXIF block; where they differ, the first is used")
+    warn_of_damaged_tags(picture, damaged)
+    picture.metadata.exif = pack_block(root, layout.order)
+    return root
+
+
+def _filled(first: Directory, second: Directory) -> Directory:
+    shared = {tag: _filled(entry, child(second, tag)) for tag, entry in first.items() if isinstance(entry, dict)}
+    return second | first | shared
 
 
 def apply_exif_space(picture: Picture, root: Directory) -> None:
@@ -71,8 +113,19 @@ def apply_exif_space(picture: Picture, root: Directory) -> None:
         apply_tag(picture, "EXIF", "EXIF sRGB", lambda: DEVICES["srgb"])
 
 
-def corrected_exif(exif: bytes, *, width: int, height: int, is_srgb: bool) -> bytes | None:
-    """EXIF that is true of the converted, upright picture; None if it has no tags. Raises ValueError if damaged."""
+def corrected_exif(
+    exif: bytes,
+    *,
+    width: int,
+    height: int,
+    is_srgb: bool,
+    orientation: int | None = None,
+    warn: Callable[[str], None] = lambda message: None,
+) -> bytes | None:
+    """EXIF that is true of the converted, upright picture; None if it has no tags. Raises ValueError if damaged.
+
+    `orientation` is what turned the picture, where that was not the block's own tag.
+    """
     found, layout = parse_block(exif)
     if not found:
         return None
@@ -82,11 +135,26 @@ def corrected_exif(exif: bytes, *, width: int, height: int, is_srgb: bool) -> by
     root[ORIENTATION] = Entry.of(SHORT, [1])
     root[EXIF_IFD] = {
         **{tag: entry for tag, entry in child(root, EXIF_IFD).items() if tag not in _STALE_EXIF_TAGS},
+        **_upright_subject(child(root, EXIF_IFD), (width, height), orientation or orientation_of(found)),
         _COLOR_SPACE: Entry.of(SHORT, [_SRGB if is_srgb else _UNCALIBRATED]),
         _PIXEL_WIDTH: Entry.of(LONG, [width]),
         _PIXEL_HEIGHT: Entry.of(LONG, [height]),
     }
-    return pack_block(root, layout.order)
+    block = pack_block(root, layout.order)
+    if MAKER_NOTE in child(found, EXIF_IFD) and MAKER_NOTE not in child(root, EXIF_IFD):
+        warn("its maker note is dropped: it cannot be moved safely")
+    return block
+
+
+def _upright_subject(exif: Directory, size: tuple[int, int], orientation: int) -> Directory:
+    turned: Directory = {}
+    for tag in _SUBJECT_TAGS if orientation != 1 else ():
+        values = numbers(exif, tag)
+        if 2 <= len(values) <= 4 and all(0 <= value <= 0xFFFF for value in values):
+            centre = upright_point((values[0], values[1]), orientation, size)
+            extent = upright_pair((values[2], values[3]), orientation) if len(values) == 4 else values[2:]
+            turned[tag] = Entry.of(SHORT, [min(max(value, 0), 0xFFFF) for value in (*centre, *extent)])
+    return turned
 
 
 def resolution_tags(resolution: tuple[float, float] | None) -> Directory:
@@ -101,3 +169,29 @@ def exif_with_resolution(metadata: Metadata) -> bytes | None:
         return metadata.exif
     root, layout = parse_block(metadata.exif or pack_block({ORIENTATION: Entry.of(SHORT, [1])}, "<"))
     return pack_block(root | resolution_tags(metadata.resolution), layout.order)
+
+
+def exif_within(exif: bytes, limit: int, warn: Callable[[str], None]) -> bytes:
+    """The block, without its largest tags if it has more bytes than the limit."""
+    if len(exif) <= limit:
+        return exif
+    root, layout = parse_block(exif)
+    directories = {0: root, EXIF_IFD: child(root, EXIF_IFD), GPS_IFD: child(root, GPS_IFD)}
+    # A maker note that must stay in its place also costs the room before it.
+    costs = [
+        (len(entry.data) + entry.offset, parent, tag)
+        for parent, directory in directories.items()
+        for tag, entry in directory.items()
+        if isinstance(entry, Entry)
+    ]
+    costs.sort()
+    dropped = []
+    while costs and (excess := len(exif) - limit) > 0:
+        while costs and excess > 0:
+            cost, parent, tag = costs.pop()
+            directories[parent].pop(tag, None)
+            dropped.append(tag_name(tag, parent))
+            excess -= cost + _ENTRY_BYTES
+        exif = pack_block(root, layout.order)
+    warn(f"part of its EXIF is dropped, since the whole is too large for the format: {listed(dropped)}")
+    return exif

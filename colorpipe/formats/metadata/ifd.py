@@ -5,9 +5,13 @@ import struct
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import takewhile
 from typing import BinaryIO
 
 import numpy as np
+
+from .byte_order import in_order
+from .naming import DIRECTORY_NAMES, tag_name
 
 BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, SIGNED_RATIONAL, IFD, LONG8, IFD8 = 1, 2, 3, 4, 5, 7, 10, 13, 16, 18
 XMP, EXIF_IFD, ICC_PROFILE, GPS_IFD, MAKER_NOTE, INTEROP_IFD = 700, 34665, 34675, 34853, 37500, 40965
@@ -34,6 +38,7 @@ class Entry:
     kind: int
     data: bytes  # little-endian, whatever the file is
     offset: int = 0  # where it was found, if it must be written there again
+    order: str = "<"  # of any words inside a value whose kind is plain bytes
 
     @classmethod
     def of(cls, kind: int, values: Sequence[float]) -> "Entry":
@@ -88,35 +93,67 @@ class Layout:
         version = struct.pack(self.order + "3H", 43, 8, 0) if self.big else struct.pack(self.order + "H", 42)
         return (b"II" if self.order == "<" else b"MM") + version + self._pointer.pack(first)
 
-    def read(self, file: BinaryIO, offset: int, wanted: Container[int] | None = None) -> Directory:
-        """A directory with its Exif, GPS and interoperability directories. Raises ValueError if damaged."""
+    def read(
+        self, file: BinaryIO, offset: int, wanted: Container[int] | None = None, damaged: list[str] | None = None
+    ) -> Directory:
+        """A directory with its Exif, GPS and interoperability directories. Raises ValueError if damaged.
+
+        Given the list `damaged`, a bad tag or sub-directory is named in it and left out instead.
+        """
         end, budget = file.seek(0, io.SEEK_END), _MOST_BYTES
 
         def take(start: int, size: int) -> bytes:
             nonlocal budget
-            budget -= size
-            if start < 8 or start + size > end or budget < 0:
+            if start < 8 or start + size > end or size > budget:
                 raise ValueError("a tag points outside the data")
+            budget -= size
             file.seek(start)
             return file.read(size)
 
-        def directory(start: int, parent: int) -> Directory:
+        def listing(start: int, parent: int) -> list[tuple[int, int, int, bytes]]:
             (count,) = self._count.unpack(take(start, self._count.size))
-            if count > _MOST_ENTRIES:
+            start += self._count.size
+            room = min((end - start) // self._entry.size, _MOST_ENTRIES)
+            rows = list(self._entry.iter_unpack(take(start, min(count, room) * self._entry.size)))
+            if count <= room:
+                return rows
+            rows = list(takewhile(lambda row: row[1] in _WORDS, rows))
+            if damaged is None or not rows:
                 raise ValueError("a tag directory is damaged")
+            damaged.append(f"the end of the {DIRECTORY_NAMES[parent]}")
+            return rows
+
+        def value(tag: int, kind: int, length: int, field: bytes, parent: int) -> Entry | Directory | None:
+            size, (place,) = length * _size(kind), self._pointer.unpack(field)
+            data = field[:size] if size <= self._word else take(place, size)
+            fixed = tag == MAKER_NOTE and size > 8 and not data.startswith(_MOVABLE_NOTES)
+            entry = Entry(kind, _reorder(data, kind, self.order), place if fixed else 0, self.order)
+            if tag not in _CHILDREN.get(parent, ()):
+                return entry
+            if kind in (LONG, IFD, LONG8, IFD8) and length == 1:
+                return directory(int(entry.numbers[0]), tag) if entry.numbers[0] else None
+            if damaged is not None:
+                damaged.append(tag_name(tag, parent))
+            return None
+
+        def directory(start: int, parent: int) -> Directory:
             found: Directory = {}
-            listing = take(start + self._count.size, count * self._entry.size)
-            for tag, kind, length, field in self._entry.iter_unpack(listing):
-                if kind not in _WORDS or tag in found or (not parent and wanted is not None and tag not in wanted):
+            seen = set()
+            for tag, kind, length, field in listing(start, parent):
+                if tag in found or (not parent and wanted is not None and tag not in wanted):
                     continue
-                size, (place,) = length * _size(kind), self._pointer.unpack(field)
-                data = field[:size] if size <= self._word else take(place, size)
-                fixed = tag == MAKER_NOTE and size > 8 and not data.startswith(_MOVABLE_NOTES)
-                entry = Entry(kind, _reorder(data, kind, self.order), place if fixed else 0)
-                if tag not in _CHILDREN.get(parent, ()):
-                    found[tag] = entry
-                elif kind in (LONG, IFD, LONG8, IFD8) and length == 1 and entry.numbers[0]:
-                    found[tag] = directory(int(entry.numbers[0]), tag)
+                if tag in seen and tag in _CHILDREN.get(parent, ()):
+                    continue
+                seen.add(tag)
+                try:
+                    if kind in _WORDS and (entry := value(tag, kind, length, field, parent)) is not None:
+                        found[tag] = entry
+                    elif kind not in _WORDS and tag and damaged is not None:  # rows of zeros are padding
+                        damaged.append(tag_name(tag, parent))
+                except ValueError:
+                    if damaged is None:
+                        raise
+                    damaged.append(tag_name(tag, parent))
             return found
 
         return directory(offset, 0)
@@ -142,7 +179,10 @@ class Layout:
                 listing += self._entry.pack(tag, IFD8 if self.big else LONG, 1, self._pointer.pack(here))
                 values += self.pack(entry, here)
                 continue
-            field = data = _reorder(entry.data, entry.kind, self.order)
+            data = _reorder(entry.data, entry.kind, self.order)
+            if entry.order != self.order and _size(entry.kind) == 1:
+                data = in_order(tag, data, self.order)
+            field = data
             if len(data) > self._word:
                 field = self._pointer.pack(entry.offset or here)
                 values += b"" if entry.offset else data + bytes(len(data) % 2)
@@ -150,12 +190,16 @@ class Layout:
         return bytes(listing + bytes(self._word) + values)
 
 
-def parse_block(block: bytes) -> tuple[Directory, Layout]:
-    """The first directory of an EXIF block; the second, which holds the thumbnail, is left behind."""
+def parse_block(block: bytes, damaged: list[str] | None = None) -> tuple[Directory, Layout]:
+    """The first directory of an EXIF block; the second, which holds the thumbnail, is left behind.
+
+    Bad tags are left out, and named in `damaged`. Raises ValueError if there is no directory to read.
+    """
     if len(block) < 8 or block[:4] not in (b"II*\0", b"MM\0*"):
         raise ValueError("it has no TIFF header")
     layout = Layout("<" if block[:2] == b"II" else ">")
-    return layout.read(io.BytesIO(block), struct.unpack_from(layout.order + "I", block, 4)[0]), layout
+    (first,) = struct.unpack_from(layout.order + "I", block, 4)
+    return layout.read(io.BytesIO(block), first, damaged=[] if damaged is None else damaged), layout
 
 
 def pack_block(root: Directory, order: str) -> bytes:

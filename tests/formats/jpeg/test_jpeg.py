@@ -36,7 +36,7 @@ def test_pixels_are_pillows_and_damage_is_an_error(mode, progressive):
     data = jpeg(mode, progressive=progressive)
     for harmless in (data, data + b"trailer\xff\xd8", data[:-2] + bytes(40) + data[-2:]):
         assert np.array_equal(read_pixels(harmless)[0], np.atleast_3d(Image.open(io.BytesIO(data))))
-    for damaged in (data[:-100], data[:-100] + data[-2:], data[:-2] + b"left over" * 9 + data[-2:]):
+    for damaged in (data[:-100], data[:-100] + data[-2:], data[:-200] + data[-100:]):
         with pytest.raises(FileError):
             read_pixels(damaged)
 

@@ -81,6 +81,6 @@ def test_a_maker_note_keeps_its_offset():
     assert corrected_exif(block, width=1, height=1, is_srgb=False).index(note) == block.index(note)
 
 
-def test_damaged_exif_is_refused():
+def test_exif_without_a_directory_is_refused():
     with pytest.raises(ValueError, match="outside"):
-        corrected_exif(camera_exif().tobytes()[6:60], width=1, height=1, is_srgb=True)
+        corrected_exif(camera_exif().tobytes()[6:15], width=1, height=1, is_srgb=True)
