@@ -1,11 +1,18 @@
 """What an output carries over from its input, judged by exiftool."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from jpeg_parts import data_set, path, resource
 from PIL import Image
 from support import PHOTO, exiftool_tags, judge, read_pixels, run
 
+from colorpipe import load_profile
 from colorpipe.formats.metadata import xmp
+from colorpipe.formats.picture import Metadata, Picture
+from colorpipe.formats.registry import WRITABLE
+from colorpipe.output.metadata import output_metadata
 
 
 @pytest.mark.parametrize("extension", ["tif", "png", "jpg", "webp", "avif", "jxl"])
@@ -43,4 +50,17 @@ def test_damaged_xmp_gives_a_clean_error():
 def test_iptc_is_dropped_with_a_warning(here, extension):
     Image.new("RGB", (8, 8)).save(f"in.{extension}")
     judge("exiftool", "-q", "-IPTC:CopyrightNotice=Studio", f"in.{extension}")
-    assert "IPTC" in run("render", f"in.{extension}", "--to", "tv", "-o", "out.png").stderr
+    assert "IPTC" in run("render", f"in.{extension}", "--to", "tv", "-o", "out.webp").stderr
+
+
+@pytest.mark.parametrize("strip", [False, True])
+@pytest.mark.parametrize("carries", [(), ("iptc", "text"), ("photoshop", "attributes")])
+def test_what_a_format_does_not_carry_is_named(carries, strip):
+    block = resource(2000, path((0, 0))) + resource(1028, data_set(80, b"Ada"))
+    metadata = Metadata(photoshop=block, text={"Title": "Still life"}, attributes={"owner": ("string", b"Ada")})
+    picture, said = Picture("test", 1, 1, 3, "8", list, metadata=metadata), []
+    entry = replace(WRITABLE["webp"], carries=carries)
+    kept = output_metadata(picture, load_profile("srgb"), 80, entry, strip=strip, warn=said.append)
+    for field, name in {"iptc": "IPTC", "photoshop": "path", "text": "Title", "attributes": "owner"}.items():
+        assert bool(getattr(kept, field)) == (field in carries and not strip)
+        assert any(name in line for line in said) == (field not in carries and not strip)

@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 Codes = list[tuple[int, int] | None]  # by the next 16 bits: the length of the code that they start with, and its symbol
+BlockCodes = tuple[Codes, Codes | None]  # DC and AC; a lossless sample or a progressive DC scan has only the first
 
 
 class LostError(ValueError):
@@ -64,12 +65,14 @@ class Bits:
         count = -self.place % 8
         return self._peek() >> 16 - count == (1 << count) - 1
 
-    def skip_difference(self, codes: Codes) -> None:
-        """A DC coefficient, or a lossless sample."""
-        size = self._symbol(codes)
-        self.place += size & 15
+    def skip_blocks(self, blocks: list[BlockCodes]) -> None:
+        for dc_codes, ac_codes in blocks:
+            size = self._symbol(dc_codes)
+            self.place += size & 15
+            if ac_codes:
+                self._skip_sequential(ac_codes)
 
-    def skip_sequential(self, codes: Codes) -> None:
+    def _skip_sequential(self, codes: Codes) -> None:
         """The 63 AC coefficients. Most of the time goes here, so it calls nothing."""
         windows, place, size, index = self._windows, self.place, self.size, 1
         while index < 64:

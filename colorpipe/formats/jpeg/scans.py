@@ -14,12 +14,12 @@ from functools import cache
 import imagecodecs
 import numpy as np
 
-from .huffman import Bits, LostError, codes_of, definitions
+from .huffman import Bits, BlockCodes, LostError, codes_of, definitions
 from .markers import FRAMES, HUFFMAN, RESTARTS, SCAN, SEQUENTIAL
 from .segments import CUT_SHORT, Frame, Segment, payloads, read_segments
 
 _PROGRESSIVE, _LOSSLESS = 0xC2, 0xC3
-_AC = 0x10
+_AC, _MOST_BLOCKS = 0x10, 10
 _RESTART = re.compile(rb"\xff([\xd0-\xd7])")
 
 
@@ -27,7 +27,8 @@ _RESTART = re.compile(rb"\xff([\xd0-\xd7])")
 class _Scan:
     units: int  # minimum coded units
     skip: Callable[[Bits, int], None]  # over the unit of this number
-    is_sequential: bool
+    blocks: list[BlockCodes]  # of a sequential scan's unit
+    may_end_in_zeros: bool  # zeros are the code of an empty block
 
 
 def without_spare_bytes(segments: list[Segment], frame: Frame) -> list[Segment]:
@@ -77,7 +78,8 @@ def _plan(
     repeats = [math.prod(sampling[channel]) for channel in channels] if len(channels) > 1 else [1]
     blocks = [slot for slot, count in zip(slots, repeats, strict=True) for _ in range(count)]
     is_refinement = frame.marker == _PROGRESSIVE and precision > 15
-    if not blocks:
+    has_ac = frame.marker in SEQUENTIAL
+    if not 1 <= len(blocks) <= _MOST_BLOCKS:
         raise LostError
 
     if frame.marker == _PROGRESSIVE and first:
@@ -92,16 +94,14 @@ def _plan(
             bits.place += len(blocks)
 
     else:
-        has_ac = frame.marker in SEQUENTIAL
         pairs = [(codes_of(codes[slot >> 4]), codes_of(codes[_AC | slot & 15]) if has_ac else None) for slot in blocks]
 
         def skip(bits: Bits, unit: int) -> None:
-            for dc_codes, ac_codes in pairs:
-                bits.skip_difference(dc_codes)
-                if ac_codes:
-                    bits.skip_sequential(ac_codes)
+            bits.skip_blocks(pairs)
 
-    return _Scan(units, skip, frame.marker in SEQUENTIAL)
+    has_bands = has_ac or (frame.marker == _PROGRESSIVE and first > 0)
+    may_end_in_zeros = not (has_bands and codes[_AC | slots[0] & 15][16] & 15)
+    return _Scan(units, skip, pairs if has_ac else [], may_end_in_zeros)
 
 
 def _trim(coded: bytes, scan: _Scan, interval: int, lacks_end: bool) -> bytes:
@@ -125,18 +125,22 @@ def _trim(coded: bytes, scan: _Scan, interval: int, lacks_end: bool) -> bytes:
 
 def _ends_well(bits: Bits, used: bytes, spare: bytes, scan: _Scan, lacks_end: bool) -> bool:
     is_padded = bits.is_at_padding()
-    if not spare.strip(b"\0"):
+    if not any(spare):
         # Zeros are valid codes, so the blocks that a broken copy has filled with them decode without complaint.
         if lacks_end:
             return not used.endswith(b"\0") or (is_padded and not spare)
-        return is_padded or not used.endswith(bytes(4))
-    return is_padded and not (scan.is_sequential and _is_more_blocks(bits, scan))
+        return not (spare and used.endswith(bytes(4))) or (is_padded and scan.may_end_in_zeros)
+    start = bits.place
+    return is_padded and not any(_is_more_blocks(bits, start, scan, done) for done in range(len(scan.blocks)))
 
 
-def _is_more_blocks(bits: Bits, scan: _Scan) -> bool:
+def _is_more_blocks(bits: Bits, start: int, scan: _Scan, done: int) -> bool:
+    """Whether the bits are the rest of a unit of which this many blocks are done, and then whole units."""
+    bits.place = start
     try:
+        bits.skip_blocks(scan.blocks[done:])
         while bits.size - bits.place >= 8 or not bits.is_at_padding():
-            scan.skip(bits, 0)
+            bits.skip_blocks(scan.blocks)
     except LostError:
         return False
     return True

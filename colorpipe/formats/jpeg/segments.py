@@ -23,6 +23,7 @@ CUT_SHORT = "its JPEG data is cut short"
 SPARE_BYTES = "it has spare bytes before a marker, which are ignored"
 _WRONG_LENGTH = "a metadata segment states a wrong length; it is read up to the next segment"
 _NO_END = "no end marker follows its pixels"
+_FEW_SCANS = "its progressive scans end early, so it may lack detail"
 _MOST_SEGMENTS = 1 << 16
 
 
@@ -77,6 +78,7 @@ def read_structure(data: bytes) -> Structure:
         place = _take_segment(data, place, found, progress)
     if place is not None and data.startswith(END, place):
         found.end = place + len(END)
+        found.faults += [] if progress.is_complete else [_FEW_SCANS]
     elif progress.is_complete:
         found.segments[-1] = replace(found.segments[-1], lacks_end=True)
         found.end = found.segments[-1].offset  # nothing tells the last scan from a trailer

@@ -47,7 +47,7 @@ def _is_chunk(data: bytes, place: int, stated_end: int) -> bool:
     if _KNOWN.match(data, place):
         return True
     end = place + 8 + little(data[place + 4 : place + 8])
-    is_named = data[place : place + 4] in PIXELS and place < stated_end
+    is_named = data[place : place + 4] in (*PIXELS, *METADATA) and place < stated_end
     return is_named or (bool(_NAME.match(data, place)) and end <= min(stated_end, len(data)))
 
 

@@ -1,11 +1,14 @@
 """EXIF and orientation in every format that carries them, against Pillow and exiftool."""
 
 import io
+import struct
 
 import numpy as np
 import pytest
+from jpeg_parts import exif, jpeg
 from PIL import Image, ImageOps
-from support import judge, read_pixels, shared
+from PIL.TiffImagePlugin import IFDRational
+from support import exiftool_tags, judge, read_pixels, run, shared
 
 from colorpipe.devices.named import DEVICES
 from colorpipe.formats.metadata.exif import corrected_exif
@@ -84,3 +87,36 @@ def test_a_maker_note_keeps_its_offset():
 def test_exif_without_a_directory_is_refused():
     with pytest.raises(ValueError, match="outside"):
         corrected_exif(camera_exif().tobytes()[6:15], width=1, height=1, is_srgb=True)
+
+
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize(
+    ("tag", "kind", "name"), [(271, 2, "Make"), (33434, 5, "ExposureTime"), (34853, 4, "GPS"), (34665, 4, "Exif dir")]
+)
+def test_a_bad_tag_costs_itself_alone(order, tag, kind, name, here):
+    block = bytearray(
+        exif({271: "Maker", 274: 6, 315: "Studio", 34665: {33434: IFDRational(1, 4)}, 34853: {1: "N"}}, order)
+    )
+    place = block.index(struct.pack(order + "2H", tag, kind)) + 8
+    block[place : place + 4] = b"\x7f" * 4
+    (here / "in.jpg").write_bytes(jpeg(exif=b"Exif\0\0" + block))
+    (line,) = run("render", "in.jpg", "--to", "srgb", "-o", "out.jpg").stderr.splitlines()
+    with Image.open("out.jpg") as image:
+        assert name in line and image.size == (32, 48) and image.getexif()[315] == "Studio"
+
+
+def test_exif_that_is_cut_keeps_its_orientation():
+    picture = read_pixels(jpeg(exif=camera_exif().tobytes()[:60]))[1]
+    assert picture.orientation == 6 and "damaged" in picture.warnings[0]
+
+
+@pytest.mark.parametrize(("text", "encoding"), [("東京の夜景", "utf-16-be"), ("Written by Windows", "utf-16-le")])
+def test_words_inside_plain_bytes_change_order_with_the_block(text, encoding, here):
+    comment = b"UNICODE\0" + text.encode(encoding)
+    tags = {274: 6, 34665: {37510: comment, 41730: b"\0\2\0\2\0\1\1\2", 37396: (40, 8, 6, 4)}, 34853: {28: comment}}
+    (here / "in.jpg").write_bytes(jpeg(exif=b"Exif\0\0" + exif(tags, ">")))
+    run("render", "in.jpg", "--to", "srgb", "-o", "out.tif")
+    found = exiftool_tags("out.tif")
+    assert found["ExifIFD:UserComment"] == found["GPS:GPSAreaInformation"] == text
+    assert (found["ExifIFD:CFAPattern"], found["ExifIFD:SubjectArea"]) == ("2 2 0 1 1 2", "24 40 4 6")
+    assert text.encode("utf-16-le") in (here / "out.tif").read_bytes()

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pytest
+from jpeg_parts import exif
 from mutating import read_mutations
 from PIL import Image, ImageCms, ImageOps
 from support import judge, read_pixels
@@ -60,3 +61,39 @@ def test_damage():
     with pytest.raises(FileError, match="cut short"):
         read_pixels(saved(RGBA)[:-10])
     read_mutations(saved(RGBA, xmp=b"<x/>"), reach=80)
+
+
+def resized(data, change=0):
+    return data[:4] + (len(data) - 8 + change).to_bytes(4, "little") + data[8:]
+
+
+def with_size(data, name, change):
+    place = data.index(name) + 4
+    size = int.from_bytes(data[place : place + 4], "little") + change
+    return data[:place] + size.to_bytes(4, "little") + data[place + 4 :]
+
+
+DAMAGE = {
+    "size too large": lambda data: resized(data, 8),
+    "size too small": lambda data: resized(data, -60),
+    "no size": lambda data: data[:4] + bytes(4) + data[8:],
+    "trailer": lambda data: data + b"left over, and more",
+    "no last padding": lambda data: resized(data[:-1]),
+    "no padding": lambda data: resized(data.replace(b"odd\0", b"odd")),
+    "cut in XMP": lambda data: data[:-3],
+    "long profile": lambda data: with_size(data, b"ICCP", 20),
+    "short profile": lambda data: with_size(data, b"ICCP", -20),
+    "endless EXIF": lambda data: with_size(data, b"EXIF", 1 << 30),
+    "no flags": lambda data: data[:20] + b"\0" + data[21:],
+    "false animation": lambda data: data[:20] + bytes([data[20] | 2]) + data[21:],
+}
+
+
+@pytest.mark.parametrize("lossless", [False, True])
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_slight_damage_gives_the_clean_picture_and_a_warning(damage, lossless):
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    data = saved(RGBA, lossless=lossless, exif=exif({274: 6}) + b"odd", icc_profile=profile, xmp=b"<xy/>")
+    pixels, picture = read_pixels(DAMAGE[damage](data))
+    assert np.array_equal(pixels, ImageOps.exif_transpose(Image.open(io.BytesIO(data))))
+    assert picture.tags.origin == "ICC profile" and picture.warnings and not read_pixels(data)[1].warnings
