@@ -17,7 +17,7 @@ from .scans import without_spare_bytes
 from .segments import CUT_SHORT, SPARE_BYTES, Frame, Segment, frame_of, pack_segment, payloads, read_segments
 
 _SPACES = {1: "GRAY", 3: "RGB", 4: "CMYK"}
-_HUFFMAN_DCT = (0xC0, 0xC1, 0xC2)
+_HUFFMAN_DCT, _LAST_HUFFMAN = (0xC0, 0xC1, 0xC2), 0xC3
 _LEFT_OVER = re.compile(r"(\d+) extraneous bytes before marker 0x(\w\w)")
 _READ_AHEAD = 32  # more bytes than libjpeg can have taken and not used
 
@@ -32,6 +32,10 @@ def decode_jpeg(segments: list[Segment], warn: Callable[[str], None] = lambda me
     stream, pixels = _checked(segments, frame, warn)
     if pixels is None:
         pixels = imagecodecs.jpeg8_decode(stream, outcolorspace="CMYK" if frame.components == 4 else None)
+        # This decoder says nothing when it runs out of data, but it leaves the last corner middle grey.
+        corner = np.ravel(pixels[-1, -1]).astype(int)
+        if frame.marker <= _LAST_HUFFMAN and (np.abs(corner - (1 << frame.bits - 1)) <= 1).all():
+            without_spare_bytes(segments, frame)
     return np.reshape(pixels, (frame.height, frame.width, frame.components))
 
 

@@ -24,7 +24,7 @@ SPARE_BYTES = "it has spare bytes before a marker, which are ignored"
 _WRONG_LENGTH = "a metadata segment states a wrong length; it is read up to the next segment"
 _NO_END = "no end marker follows its pixels"
 _FEW_SCANS = "its progressive scans end early, so it may lack detail"
-_MOST_SEGMENTS = 1 << 16
+_MOST_SEGMENTS, _MOST_FAULTS = 1 << 16, 128
 
 
 @dataclass(frozen=True)
@@ -149,6 +149,8 @@ def _next_place(data: bytes, start: int, end: int, found: Structure) -> int | No
 
 
 def _search(data: bytes, start: int, end: int, found: Structure) -> int | None:
+    if len(found.faults) > _MOST_FAULTS:
+        raise ValueError("its JPEG markers are damaged")
     place = find_segment(data, start, max(start, end))
     if place is not None:
         found.faults.append(SPARE_BYTES if start <= end <= place else _WRONG_LENGTH)

@@ -39,6 +39,8 @@ GEOMETRY_TAGS = frozenset({ORIENTATION, X_RESOLUTION, Y_RESOLUTION, RESOLUTION_U
 _YCBCR_POSITIONING = 531  # required of a JPEG's EXIF
 _KEPT_TAGS = DESCRIPTIVE_TAGS | GEOMETRY_TAGS | {_YCBCR_POSITIONING}
 _STALE_EXIF_TAGS = (INTEROP_IFD, ICC_PROFILE, 37122, 42240)  # and compressed bits per pixel, gamma
+# Exposure, date, comment, camera and lens: EXIF has them in its own directory, TIFF/EP and raw converters in the first.
+_STRAY_TAGS = frozenset({33434, 33437, 34850, 34855, 36867, 36868, *range(37377, 37387), 37510, *range(42032, 42038)})
 _SUBJECT_TAGS = (37396, 41492)  # a centre in pixels, and then perhaps a diameter, or a width and height
 _TIFF_HEADER = re.compile(rb"II\*\0|MM\0\*")
 _LONGEST_PREFIX, _ENTRY_BYTES = 16, 12
@@ -134,6 +136,7 @@ def corrected_exif(
         root[X_RESOLUTION], root[Y_RESOLUTION] = root[Y_RESOLUTION], root[X_RESOLUTION]
     root[ORIENTATION] = Entry.of(SHORT, [1])
     root[EXIF_IFD] = {
+        **{tag: entry for tag, entry in found.items() if tag in _STRAY_TAGS},
         **{tag: entry for tag, entry in child(root, EXIF_IFD).items() if tag not in _STALE_EXIF_TAGS},
         **_upright_subject(child(root, EXIF_IFD), (width, height), orientation or orientation_of(found)),
         _COLOR_SPACE: Entry.of(SHORT, [_SRGB if is_srgb else _UNCALIBRATED]),

@@ -19,6 +19,7 @@ XMP, EXIF_IFD, ICC_PROFILE, GPS_IFD, MAKER_NOTE, INTEROP_IFD = 700, 34665, 34675
 _WORDS = {1: "u1", 2: "u1", 3: "u2", 4: "u4", 5: "u4", 6: "i1", 7: "u1", 8: "i2", 9: "i4", 10: "i4", 11: "f4", 12: "f8"}
 _WORDS |= {13: "u4", 16: "u8", 17: "i8", 18: "u8", 129: "u1"}
 _CHILDREN = {0: (EXIF_IFD, GPS_IFD), EXIF_IFD: (INTEROP_IFD,)}
+_FIRST_TAG = 254  # rows below it with no known kind are padding
 _MOST_ENTRIES, _MOST_BYTES = 4096, 1 << 24
 # Maker notes that count their offsets from their own start. Others count from the TIFF header, so cannot move.
 _MOVABLE_NOTES = (b"Nikon\0\2", b"FUJIFILM", b"OLYMPUS\0", b"OM SYSTEM", b"Apple iOS", b"PENTAX \0")
@@ -148,7 +149,7 @@ class Layout:
                 try:
                     if kind in _WORDS and (entry := value(tag, kind, length, field, parent)) is not None:
                         found[tag] = entry
-                    elif kind not in _WORDS and tag and damaged is not None:  # rows of zeros are padding
+                    elif kind not in _WORDS and tag >= (1 if parent else _FIRST_TAG) and damaged is not None:
                         damaged.append(tag_name(tag, parent))
                 except ValueError:
                     if damaged is None:

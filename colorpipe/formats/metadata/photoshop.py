@@ -46,7 +46,8 @@ def read_resources(block: bytes, warn: Callable[[str], None] = lambda message: N
         end = start + int.from_bytes(block[start - 4 : start])
         if end > len(block):
             if number == _IPTC:  # whose data sets say for themselves which are whole
-                found.append(Resource(number, b"", block[start:].partition(_SIGNATURE)[0]))
+                following = _ANY_SIGNATURE.search(block, start)
+                found.append(Resource(number, b"", block[start : following.start() if following else None]))
             elif not _is_stale(number):
                 warn(f"its Photoshop {_name(number) or f'resource {number}'} is damaged and is dropped")
             continue

@@ -72,6 +72,8 @@ def test_kinds_that_the_strict_decoder_lacks(options):
     assert np.array_equal(read_pixels(data[:-2])[0], read_pixels(data)[0])
     with pytest.raises(FileError, match="cut short"):
         read_pixels(data[:-9])
+    with pytest.raises(FileError, match="damaged"):
+        read_pixels(data[: len(data) // 2] + data[-2:])
 
 
 @pytest.mark.parametrize("stated", [0, 65535])

@@ -120,3 +120,9 @@ def test_words_inside_plain_bytes_change_order_with_the_block(text, encoding, he
     assert found["ExifIFD:UserComment"] == found["GPS:GPSAreaInformation"] == text
     assert (found["ExifIFD:CFAPattern"], found["ExifIFD:SubjectArea"]) == ("2 2 0 1 1 2", "24 40 4 6")
     assert text.encode("utf-16-le") in (here / "out.tif").read_bytes()
+
+
+def test_a_date_in_the_first_directory_moves_to_its_own():
+    kept = Image.Exif()
+    kept.load(corrected_exif(exif({36867: "2020:01:02 03:04:05"}), width=1, height=1, is_srgb=True))
+    assert kept.get_ifd(34665)[36867] == "2020:01:02 03:04:05"
