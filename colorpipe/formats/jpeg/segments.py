@@ -1,5 +1,6 @@
 """The marker segments that a JPEG file is made of."""
 
+import re
 import struct
 from dataclasses import dataclass, field, replace
 
@@ -24,7 +25,8 @@ SPARE_BYTES = "it has spare bytes before a marker, which are ignored"
 _WRONG_LENGTH = "a metadata segment states a wrong length; it is read up to the next segment"
 _NO_END = "no end marker follows its pixels"
 _FEW_SCANS = "its progressive scans end early, so it may lack detail"
-_MOST_SEGMENTS, _MOST_FAULTS = 1 << 16, 128
+_MOST_SEGMENTS, _MOST_FAULTS, _MOST_AFTERWORDS = 1 << 16, 128, 16
+_FILLED_MARKER = re.compile(rb"\xff{1,256}[^\xff]")
 
 
 @dataclass(frozen=True)
@@ -110,9 +112,14 @@ class _Progress:
 
 def _is_afterword(data: bytes, place: int) -> bool:
     """Whether this is a segment that may stand between the last scan and the end marker."""
-    end = segment_end(data, place)
-    is_followed = data.startswith(END, end) or is_plausible(data, end)
-    return is_plausible(data, place) or (data[place + 1] >= APP0 and end >= place + 4 and is_followed)
+    for _ in range(_MOST_AFTERWORDS):
+        if data.startswith(END, place) or is_plausible(data, place):
+            return True
+        end = segment_end(data, place)
+        if data[place + 1] < APP0 or end < place + 4 or not (match := _FILLED_MARKER.match(data, end)):
+            break
+        place = match.end() - 2
+    return False
 
 
 def _take_segment(data: bytes, place: int, found: Structure, progress: _Progress) -> int | None:

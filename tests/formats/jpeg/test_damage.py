@@ -36,6 +36,7 @@ def warnings_of(damaged, clean):
 def test_the_end(kind):
     data = jpeg(**kind)
     assert not warnings_of(data, data) and not warnings_of(data + bytes(99), data)
+    assert not warnings_of(data[:-2] + segment(0xFE, b"late") * 2 + b"\xff" + data[-2:], data)
     for ending in (b"", b"\xff", bytes(99), SPARE, VIDEO):
         assert "end marker" in warnings_of(data[:-2] + ending, data)
     assert "32 bytes after its end" in warnings_of(data + SPARE, data)
