@@ -55,3 +55,19 @@ def widen_range(band: Array, channels: int, bits: int) -> Array:
     wide, unit, top = band.copy(), 1 << (bits - 8), (1 << bits) - 1
     wide[..., :channels] = np.rint((band[..., :channels] - np.float32(16 * unit)) * (top / (219 * unit))).clip(0, top)
     return wide
+
+
+def between_levels(band: Array, black: Array, white: Array) -> Array:
+    """Integer samples as floats, with each of the first channels 0 at its `black` and 1 at its `white`.
+
+    What lies above white is kept; what lies below black is black. Alpha is always full range.
+    """
+    floats, channels = to_float(band), len(black)
+    floats[..., :channels] = (band[..., :channels] - black.astype(np.float32)) / (white - black).astype(np.float32)
+    return np.maximum(floats, 0, out=floats)
+
+
+def from_narrow_range(band: Array, channels: int, bits: int) -> Array:
+    """Narrow range (ITU-T H.273) as floats, which exceed 1 where the signal exceeds 100%."""
+    unit = np.full(channels, 1 << (bits - 8))
+    return between_levels(band, 16 * unit, 235 * unit)

@@ -10,5 +10,6 @@ PNG = Format(
     f"{__name__}.write",
     depths=("8", "16"),
     compressions=("fast", "best", "none"),
+    carries=("iptc", "text"),
     is_streamed=True,
 )

@@ -10,12 +10,13 @@ import numpy as np
 
 from ...devices.icc.write import icc_of
 from ...devices.matrix import MatrixDevice
-from ...devices.named import DEVICES, to_cicp
+from ...devices.named import DEVICES, as_rgb, to_cicp
 from ...utilities.planes import Array
 from ...utilities.threads import map_in_order
 from ..bands import regroup
 from ..picture import Output
-from .chunks import HEADER, INCH, LUMINANCE_UNITS, SIGNATURE, XMP_KEYWORD, chunk
+from .chunks import HEADER, INCH, LUMINANCE_UNITS, SIGNATURE, chunk
+from .text import text_chunks
 
 _KINDS = {1: 0, 2: 4, 3: 2, 4: 6}  # colour type by samples
 _NONE, _UP = 0, 2  # filter types
@@ -90,15 +91,21 @@ def _luminance(value: float) -> int:
 
 def _colour_chunks(output: Output) -> Iterator[bytes]:
     device = output.device
-    cicp = to_cicp(device) if device.is_hdr else None
-    if cicp and isinstance(device, MatrixDevice):
+    display = as_rgb(device)
+    cicp = to_cicp(display) if device.is_hdr else None
+    if cicp and isinstance(display, MatrixDevice):
         yield chunk(b"cICP", bytes([*cicp, 0, 1]))
-        corners = np.rint(np.append(device.primaries, device.white) * _CHROMATICITY_UNITS).astype(">u2")
+        corners = np.rint(np.append(display.primaries, display.white) * _CHROMATICITY_UNITS).astype(">u2")
         yield chunk(b"mDCV", corners.tobytes() + struct.pack(">II", _luminance(output.display_peak), 1))
     elif device in (DEVICES["srgb"], DEVICES["gray"]) and device.icc is None:
         yield chunk(b"sRGB", b"\0")
     else:
         yield chunk(b"iCCP", b"ICC profile\0\0" + zlib.compress(icc_of(device)))
+        if device.is_hdr:
+            output.warn(
+                f"PNG has no code for the primaries of {device.name}, so viewers will not show it as HDR; "
+                "they do with the primaries bt2020, p3 or bt709"
+            )
     if device.is_hdr:
         yield chunk(b"cLLI", struct.pack(">II", _luminance(output.peak), 0))
 
@@ -110,5 +117,4 @@ def _metadata_chunks(output: Output) -> Iterator[bytes]:
         yield chunk(b"pHYs", struct.pack(">IIB", x, y, 1))
     if metadata.exif:
         yield chunk(b"eXIf", metadata.exif)
-    if metadata.xmp:
-        yield chunk(b"iTXt", XMP_KEYWORD + bytes(4) + metadata.xmp)
+    yield from text_chunks(metadata)
