@@ -13,5 +13,6 @@ TIFF = Format(
     channels=(1, 3, 4),
     alphas=(Alpha.STRAIGHT, Alpha.PREMULTIPLIED),
     compressions=("none", "deflate", "lzw", "zstd", "packbits"),
+    carries=("iptc", "photoshop"),
     is_streamed=True,
 )

@@ -1,54 +1,64 @@
 """The samples of a TIFF page as they are stored, a few rows at a time."""
 
-import io
+import contextlib
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import Any
 
-import imagecodecs
 import numpy as np
-from tifffile import COMPRESSION, PHOTOMETRIC, TIFF, TiffPage
+from tifffile import COMPRESSION, TiffPage
 
 from ...utilities.planes import Array
 from ..bands import BAND_PIXELS, regroup, split_bands
-from ..jpeg.decode import check_jpeg
+from ..metadata.ifd import Directory
+from .old_jpeg import OldJpeg
+from .places import CUT_SHORT, Places
+from .segments import SegmentDecoder
 
-JPEG_COMPRESSIONS = (COMPRESSION.OJPEG, COMPRESSION.JPEG)
-_LOG_COMPRESSIONS = (COMPRESSION.SGILOG, COMPRESSION.SGILOG24)
-_CUT_SHORT = "its pixel data is missing or cut short"
-_YCBCR_SUBSAMPLING = 530
+# Their decoder paints in what is missing.
+_FAX_COMPRESSIONS = (COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4)
 
 
 class StoredRows:
-    """Raises ValueError at once if a strip or tile is absent or runs past the end of the file."""
+    """Raises ValueError at once if a strip or tile is absent, or is uncompressed and too short."""
 
-    def __init__(self, file: BinaryIO, page: TiffPage) -> None:
-        self._file, self._page = file, page
+    def __init__(self, page: TiffPage, tags: Directory, places: Places, keeps_components: bool) -> None:
+        self._page, self._places = page, places
         self._width, self._height = page.imagewidth, page.imagelength
         self._planes = page.samplesperpixel if page.planarconfig == 2 else 1
         self._band_rows = max(1, BAND_PIXELS // self._width)
-        self._segment_width = page.tilewidth if page.is_tiled else self._width
-        self._segment_rows = page.tilelength if page.is_tiled else min(page.rowsperstrip, self._height)
-        if self._segment_rows < 1:
-            raise ValueError("its strips or tiles have no rows")
-        self._across = -(-self._width // self._segment_width)
-        self._down = -(-self._height // self._segment_rows)
-        count, end = self._planes * self._across * self._down, file.seek(0, io.SEEK_END)
-        self._places = list(zip(page.dataoffsets, page.databytecounts, strict=False))[:count]
-        if len(self._places) < count or not all(0 < start < start + size <= end for start, size in self._places):
-            raise ValueError(_CUT_SHORT)
-        self._subsampling = (1, 1)
-        if page.photometric == PHOTOMETRIC.YCBCR and page.compression not in JPEG_COMPRESSIONS:
-            self._subsampling = page.tags.valueof(_YCBCR_SUBSAMPLING, (2, 2))
-        is_plain = page.bitspersample == 8 and page.samplesperpixel == 3 and self._planes == page.predictor == 1
-        if self._subsampling != (1, 1) and not (is_plain and set(self._subsampling) <= {1, 2, 4}):
-            raise ValueError("its kind of subsampled YCbCr is not supported")
+        self._old_jpeg = OldJpeg(page, tags, places) if page.compression == COMPRESSION.OJPEG else None
+        self._decode = SegmentDecoder(page, self._old_jpeg, keeps_components)
+        self._across = -(-self._width // self._decode.width)
+        self._down = -(-self._height // self._decode.rows)
+        if self._old_jpeg and self._planes > 1:
+            raise ValueError("old-style JPEG in separate planes is not supported")
+        if not (self._old_jpeg and self._old_jpeg.is_whole):
+            places.require(count := self._planes * self._across * self._down)
+            self._sizes = [self._size(index) for index in range(count)]
+
+    def _size(self, index: int) -> int:
+        page, places, stated = self._page, self._places, self._places.stated(index)
+        if page.compression == COMPRESSION.NONE:
+            rows = min(self._decode.rows, self._height - index // self._across % self._down * self._decode.rows)
+            needed = self._decode.size(self._decode.rows if page.is_tiled else rows)
+            if stated >= needed:
+                return needed
+            if places.room(index) >= needed:
+                places.report_wrong_counts()
+                return needed
+            if not (stated and page.is_tiled):  # some writers cut the tiles at the picture's edges
+                raise ValueError(CUT_SHORT)
+        elif not stated:
+            if page.compression in _FAX_COMPRESSIONS and places.may_be_cut(index):
+                raise ValueError(CUT_SHORT)
+            places.report_wrong_counts()
+        return stated or places.room(index)
 
     def __iter__(self) -> Iterator[Array]:
         page = self._page
-        if page.compression in _LOG_COMPRESSIONS:
-            self._file.seek(0)
-            return split_bands(imagecodecs.tiff_decode(self._file.read(), index=page.index))
-        is_raw = page.compression == page.predictor == page.fillorder == 1 and self._subsampling == (1, 1)
+        if self._old_jpeg and self._old_jpeg.is_whole:
+            return split_bands(self._decode.jpeg(*self._old_jpeg.whole())[: self._height, : self._width])
+        is_raw = page.compression == page.predictor == page.fillorder == 1 and self._decode.subsampling == (1, 1)
         if is_raw and not page.is_tiled and page.bitspersample in (8, 16, 32, 64):
             return self._raw_bands()
         return regroup(map(self._segment_row, range(self._down)), self._band_rows)
@@ -66,19 +76,19 @@ class StoredRows:
             yield band.astype(stored.newbyteorder("="), copy=False)
 
     def _read_rows(self, target: Array, plane: int, top: int) -> None:
-        file: Any = self._file  # BinaryIO does not declare readinto
+        file: Any = self._places.file  # BinaryIO does not declare readinto
         while len(target):
-            strip, skipped = divmod(top, self._segment_rows)
-            start, size = self._places[plane * self._down + strip]
-            part, skipped_bytes = target[: self._segment_rows - skipped], skipped * target.shape[1]
+            strip, skipped = divmod(top, self._decode.rows)
+            start = self._places.starts[plane * self._down + strip]
+            part, skipped_bytes = target[: self._decode.rows - skipped], skipped * target.shape[1]
             file.seek(start + skipped_bytes)
-            if skipped_bytes + part.size > size or file.readinto(part.data) != part.size:
-                raise ValueError(_CUT_SHORT)
+            if file.readinto(part.data) != part.size:
+                raise ValueError(CUT_SHORT)
             target, top = target[len(part) :], top + len(part)
 
     def _segment_row(self, row: int) -> Array:
         """One strip or one row of tiles, of every plane."""
-        rows = min(self._segment_rows, self._height - row * self._segment_rows)
+        rows = min(self._decode.rows, self._height - row * self._decode.rows)
         planes = []
         for plane in range(self._planes):
             first = (plane * self._down + row) * self._across
@@ -87,28 +97,22 @@ class StoredRows:
         return planes[0] if len(planes) == 1 else np.concatenate(planes, axis=2)
 
     def _segment(self, index: int, rows: int) -> Array:
-        page, (start, size) = self._page, self._places[index]
-        self._file.seek(start)
-        data = self._file.read(size)
-        if self._subsampling != (1, 1):
-            return self._upsample(data, rows)
-        if page.compression == COMPRESSION.JPEG:
-            check_jpeg(page.jpegtables[:-2] + data[2:] if page.jpegtables else data, self._segment_width)
-        pixels = page.decode(data, index, jpegtables=page.jpegtables, jpegheader=page.jpegheader)[0]
-        assert pixels is not None
-        return pixels[0]
-
-    def _upsample(self, data: bytes, rows: int) -> Array:
-        """Subsampled YCbCr comes in units: a block of luma, and then one Cb and one Cr (TIFF 6.0, section 21)."""
-        wide, high = self._subsampling
-        shape = (-(-rows // high), -(-self._segment_width // wide), wide * high + 2)
-        if self._page.fillorder == 2:
-            data = bytes(imagecodecs.bitorder_decode(data))
-        if self._page.compression != COMPRESSION.NONE:
-            most = -(-self._segment_rows // high) * shape[1] * shape[2]
-            data = TIFF.DECOMPRESSORS[self._page.compression](data, out=most)
-        if len(data) < (size := shape[0] * shape[1] * shape[2]):
-            raise ValueError(_CUT_SHORT)
-        units = np.frombuffer(data, np.uint8, size).reshape(shape)
-        luma = units[..., :-2].reshape(*shape[:2], high, wide).swapaxes(1, 2).reshape(shape[0] * high, -1, 1)
-        return np.concatenate([luma, units[..., -2:].repeat(high, axis=0).repeat(wide, axis=1)], axis=2)
+        places, start, size = self._places, self._places.starts[index], self._sizes[index]
+        if self._page.compression in _FAX_COMPRESSIONS and places.room(index) > size + 1:
+            stated, pixels = (self._decode(places.read(start, n), index, rows) for n in (size, places.room(index)))
+            if not np.array_equal(stated, pixels):
+                places.report_wrong_counts()
+            return pixels
+        try:
+            return self._decode(places.read(start, size), index, rows)
+        except (ValueError, RuntimeError, IndexError) as error:
+            # The byte count may be what is wrong. The room may end in a byte that makes the next offset even.
+            for other in (places.room(index), places.room(index) - 1):
+                if other != size and self._page.compression != COMPRESSION.NONE:
+                    with contextlib.suppress(ValueError, RuntimeError, IndexError):
+                        pixels = self._decode(places.read(start, other), index, rows)
+                        places.report_wrong_counts()
+                        return pixels
+            if places.may_be_cut(index):
+                raise ValueError(CUT_SHORT) from error
+            raise

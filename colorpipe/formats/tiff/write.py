@@ -26,6 +26,7 @@ from ..metadata.ifd import (
     parse_block,
 )
 from ..picture import DEPTH_TYPES, Alpha, Output
+from .photoshop import IPTC, PHOTOSHOP
 
 _WIDTH, _HEIGHT, _BITS, _COMPRESSION, _PHOTOMETRIC, _OFFSETS, _SAMPLES = 256, 257, 258, 259, 262, 273, 277
 _ROWS_PER_STRIP, _BYTE_COUNTS, _PLANAR, _PREDICTOR, _EXTRA_SAMPLES, _SAMPLE_FORMAT = 278, 279, 284, 317, 338, 339
@@ -119,4 +120,8 @@ def _metadata_tags(output: Output) -> Directory:
     tags |= resolution_tags(metadata.resolution)  # baseline TIFF requires them
     if metadata.xmp:
         tags[XMP] = Entry(BYTE, metadata.xmp)
+    if metadata.iptc:
+        tags[IPTC] = Entry(UNDEFINED, metadata.iptc)
+    if metadata.photoshop:
+        tags[PHOTOSHOP] = Entry(BYTE, metadata.photoshop)
     return tags

@@ -9,28 +9,15 @@ import pytest
 import tifffile
 from PIL import Image
 from support import read_pixels
+from tiff_files import retagged, tiff
 
-from colorpipe.devices.named import DEVICES
+from colorpipe.devices.named import DEVICES, EQUAL_ENERGY_XYZ, RELATIVE_XYZ
 from colorpipe.errors import FileError
 from colorpipe.formats import open_picture
 from colorpipe.formats.picture import DEPTH_TYPES, Alpha, Metadata, Output
 from colorpipe.formats.tiff import write as tiff_write
 
 PIXELS = np.random.default_rng(1).integers(0, 65536, (37, 41, 3), np.uint16)
-
-
-def tiff(pixels, photometric="rgb", **options):
-    file = io.BytesIO()
-    tifffile.imwrite(file, pixels, photometric=photometric, **options)
-    return file.getvalue()
-
-
-def retagged(data, **values):
-    file = io.BytesIO(data)
-    with tifffile.TiffFile(file) as opened:
-        for name, value in values.items():
-            opened.pages[0].tags[name].overwrite(value)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize("planar", [False, True])
@@ -67,7 +54,7 @@ def test_alpha_and_extra_channels():
 def test_lab_becomes_xyz():
     # White, and sRGB's red, which is (54.3, 80.8, 69.9) under D50; then its opposite in a*.
     pixels, picture = read_pixels(tiff(np.uint8([[[255, 0, 0], [138, 81, 70], [138, 256 - 50, 0]]]), "cielab"))
-    assert (picture.tags.device, picture.depth) == (DEVICES["xyz"], "8")
+    assert (picture.tags.device, picture.depth) == (RELATIVE_XYZ, "8")
     assert np.allclose(pixels[0, :2], [[0.9505, 1, 1.089], [0.4124, 0.2126, 0.0193]], atol=0.003)
     assert pixels[0, 2, 0] < pixels[0, 2, 1] * 0.7
 
@@ -85,7 +72,7 @@ def test_logluv():
     data = tiff(np.ones((1, 1, 3), np.int32))[:-12] + bytes([1, 65, 1, 0, 1, 82, 1, 192]) + bytes(4)
     data = retagged(data, Compression=34676, PhotometricInterpretation=32845, BitsPerSample=(16, 16, 16))
     pixels, picture = read_pixels(data)
-    assert np.allclose(pixels, [1.929, 2, 2.136], rtol=0.005) and picture.tags.device == DEVICES["xyz"]
+    assert np.allclose(pixels, [1.929, 2, 2.136], rtol=0.005) and picture.tags.device == EQUAL_ENERGY_XYZ
 
 
 def test_pages():

@@ -1,0 +1,35 @@
+"""What Photoshop's image resources (tag 34377) say of a TIFF file's pixels."""
+
+import struct
+
+PHOTOSHOP, LAYERS, IPTC = 34377, 37724, 33723
+_NAMES, _IDENTIFIERS = 1006, 1053
+ICC_RESOURCE = 1039
+
+
+def resources(block: bytes) -> dict[int, bytes]:
+    """Each resource by its number, as far as the block is sound."""
+    found, start = {}, 0
+    while block.startswith(b"8BIM", start) and start + 12 <= len(block):
+        number, name_size = struct.unpack_from(">HB", block, start + 4)
+        start += 12 + name_size // 2 * 2
+        size = int.from_bytes(block[start - 4 : start])
+        found[number] = block[start : start + size]
+        start += size + size % 2
+    return found
+
+
+def saved_channels(block: bytes, count: int) -> dict[int, str]:
+    """The names of the selections and spot channels among `count` extra samples; none if the block tells of others."""
+    found = resources(block)
+    names: list[str] = []
+    listing, identifiers = found.get(_NAMES, b""), found.get(_IDENTIFIERS, b"")
+    while listing.strip(b"\0") and len(names) <= count:
+        names.append(listing[1 : 1 + listing[0]].decode("mac-roman"))
+        listing = listing[1 + listing[0] :]
+    # The layers' transparency is listed too, with a name in the user's language and the identifier 0.
+    return {
+        index: name
+        for index, name in enumerate(names if len(names) == count else [])
+        if not name.lower().startswith("transp") and identifiers[4 * index : 4 * index + 4] != bytes(4)
+    }
