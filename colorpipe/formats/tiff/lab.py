@@ -7,10 +7,10 @@ from ...colorimetry.cie import D50_XY, D65, D65_XY, Chromaticity, bradford, lab_
 from ...utilities.planes import Array, transform
 from ..metadata.ifd import ICC_PROFILE, numbers
 from .directories import PageTags
-from .writers import is_from_libvips
+from .writers import has_imagemagicks_floats, is_from_libvips
 
-WHITE_POINT, _LARGEST_SAMPLE, _DECODE = 318, 341, 433
-LAB_TAGS = {WHITE_POINT, _LARGEST_SAMPLE, _DECODE}
+WHITE_POINT, _DECODE = 318, 433
+LAB_TAGS = {WHITE_POINT, _DECODE}
 LAB_KINDS = (PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB, PHOTOMETRIC.ITULAB)
 
 
@@ -28,7 +28,7 @@ class Lab:
     def __init__(self, page: TiffPage, tags: PageTags) -> None:
         self._kind, self._bits = page.photometric, page.bitspersample
         self.white = _white(page, tags)
-        self._is_unit = set(numbers(tags.values, _LARGEST_SAMPLE)) == {1}
+        self._is_unit = has_imagemagicks_floats(tags)
         # RFC 3949: a* spans 170 with 0 at half the codes, and b* spans 200 with 0 at three eighths of them.
         share = 2**self._bits / (2**self._bits - 1)
         usual = [0, 100, -85 * share, 170 - 85 * share, -75 * share, 200 - 75 * share]

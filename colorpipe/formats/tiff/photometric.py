@@ -14,7 +14,7 @@ from .directories import PageTags
 from .lab import LAB_KINDS, LAB_TAGS, Lab
 from .levels import LEVEL_TAGS, YCbCr, stated_levels
 from .segments import JPEG_COMPRESSIONS
-from .writers import is_from_libvips, is_ours
+from .writers import has_imagemagicks_floats, is_from_libvips, is_ours
 
 _COLOR_MAP = 320
 SAMPLE_TAGS = frozenset({_COLOR_MAP, *LAB_TAGS, *INK_TAGS, *LEVEL_TAGS})
@@ -43,6 +43,8 @@ class Samples:
             self._colours, self._kind = 1, PHOTOMETRIC.MINISBLACK if self._kind == PHOTOMETRIC.YCBCR else self._kind
         self._check(page)
         self.is_log, is_float = self._kind in _LOG, page.sampleformat == SAMPLEFORMAT.IEEEFP
+        if is_float and self._bits == 24 and has_imagemagicks_floats(tags):
+            raise ValueError("ImageMagick's 24-bit floats are not floats; save it with -depth 16 or 32")
         self.lab = Lab(page, tags) if self._kind in LAB_KINDS else None
         self.channels = 3 if self._kind == PHOTOMETRIC.PALETTE or self.lab else self._colours
         chosen = choose_channels(page, tags, self._colours)

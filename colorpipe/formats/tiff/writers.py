@@ -7,7 +7,7 @@ from ..metadata.ifd import XMP
 from ..metadata.xmp import COLORPIPE
 from .directories import PageTags
 
-_FILL_ORDER, _SOFTWARE, _SAMPLE_FORMAT = 266, 305, 339
+_FILL_ORDER, _PAGE_NUMBER, _SOFTWARE, _SAMPLE_FORMAT, _LARGEST_SAMPLE = 266, 297, 305, 339, 341
 _PHOTOSHOP_ITSELF = re.compile(rb"Adobe Photoshop(?! Lightroom| Camera Raw)")
 
 
@@ -18,6 +18,11 @@ def is_ours(tags: PageTags) -> bool:
 def is_from_libvips(tags: PageTags) -> bool:
     """It does not name itself, but few others state both of these defaults and leave out their name."""
     return {ORIENTATION, _SAMPLE_FORMAT} <= tags.listed and not {_SOFTWARE, _FILL_ORDER} & tags.listed
+
+
+def has_imagemagicks_floats(tags: PageTags) -> bool:
+    """It does not name itself either, but states all of these with floats."""
+    return {_FILL_ORDER, _PAGE_NUMBER, _LARGEST_SAMPLE} <= tags.listed
 
 
 def is_from_photoshop(tags: PageTags) -> bool:

@@ -20,6 +20,7 @@ PATCHES = np.uint8([[200, 60, 40], [40, 160, 90], [50, 70, 200]])[None].repeat(1
 RAMP = (PATCHES * np.linspace(0.3, 1, 40)[:, None, None]).astype(np.uint8)
 IPTC = b"\x1c\2\x50\0\3Ann"
 D65_WHITE = [0.9505, 1, 1.089]
+IMAGEMAGICK = {266: 1, 297: (3, [0, 1]), 339: 3, 341: (11, [65535] * 3)}  # the tags that it gives floats
 
 
 @pytest.mark.parametrize(("space", "alpha"), [("lab", 0), ("lab", 1), ("labq", 0), ("labs", 0), ("labs", 1)])
@@ -53,7 +54,7 @@ def test_floats_of_libvips_on_another_scale_are_warned_of(here):
         (bytes([255]), 1, 8, 8, {}),
         (bytes([51, 0, 0, 51]), 4, 8, 8, {338: 1}),
         (struct.pack("<3e", 100, 0, 0), 3, 16, 8, {339: 3}),
-        (struct.pack("<3f", 1, 0, 0.99999), 3, 32, 8, {339: 3, 341: (11, [1, 1, 1])}),
+        (struct.pack("<3f", 1, 0, 0.99999), 3, 32, 8, IMAGEMAGICK),
     ],
     ids=["ITU", "ITU 12 bits", "ITU with its own range", "L* alone", "associated alpha", "half", "ImageMagick"],
 )
@@ -184,3 +185,8 @@ def test_exiftool_reads_the_blocks_that_are_written(here):
     tags = exiftool_tags("a.tif")
     assert (tags["IPTC:By-line"], tags["Photoshop:ClippingPathName"]) == ("Ann", "Cut")
     assert read_pixels(here / "a.tif")[1].metadata == metadata
+
+
+def test_imagemagicks_integers_that_are_marked_as_floats_are_refused():
+    with pytest.raises(FileError, match="-depth 16"):
+        read_pixels(one_strip(b"\xff" * 9, 1, 1, 3, 24, 2, IMAGEMAGICK))
