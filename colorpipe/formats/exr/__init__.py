@@ -12,6 +12,8 @@ EXR = Format(
     depths=("half", "float"),
     alphas=(Alpha.PREMULTIPLIED,),
     compressions=("zip", "piz", "zips", "rle", "dwaa", "none"),
+    has_layers=True,
+    carries=("attributes",),
     has_windows=True,
     is_linear=True,
 )

@@ -1,131 +1,119 @@
-"""The headers and chunk tables of an EXR file ("OpenEXR File Layout")."""
+"""Where the chunks of an EXR file lie ("OpenEXR File Layout")."""
 
+import contextlib
 import io
 import struct
 from dataclasses import dataclass
-from typing import Any, BinaryIO
+from itertools import accumulate, pairwise
+from typing import BinaryIO
 
-MAGIC, VERSION = b"v/1\x01", 2
-UINT, HALF, FLOAT = 0, 1, 2
-CHANNEL = struct.Struct("<i4xii")  # type, and sampling in x and y
-XMP, EXIF = "xmp", "exifBase64"  # string attributes
-_TILED, _LONG_NAMES, _DEEP, _MULTI_PART = 0x200, 0x400, 0x800, 0x1000
-_LONGEST_NAME = 255
-_CUT_SHORT, _DAMAGED = "it is cut short or incomplete", "its header is damaged"
+from .header import CUT_SHORT, DAMAGED, Part, read_headers, take, take_integer
 
-Attributes = dict[str, tuple[str, bytes]]  # the type and value of each name
-
-
-@dataclass(frozen=True)
-class Part:
-    attributes: Attributes
-    is_tiled: bool
-    is_deep: bool
-
-    def value(self, name: str) -> bytes:
-        return self.attributes.get(name, ("", b""))[1]
-
-    def numbers(self, name: str, layout: str) -> tuple[Any, ...]:
-        """Raises ValueError unless the attribute is there, with the size of the struct layout."""
-        if len(self.value(name)) != struct.calcsize(f"<{layout}"):
-            raise ValueError(f"its {name} attribute is missing or damaged")
-        return struct.unpack(f"<{layout}", self.value(name))
-
-    def channels(self) -> dict[str, tuple[int, int, int]]:
-        stream, found = io.BytesIO(self.value("channels")), {}
-        while name := _name(stream):
-            found[name] = CHANNEL.unpack(_take(stream, CHANNEL.size))
-        return found
+_CHUNK_ROWS = (1, 1, 1, 16, 32, 16, 32, 32, 32, 256, 256, 32)  # by compression
+_MIPMAP, _RIPMAP, _ROUNDS_UP = 1, 2, 16
 
 
 @dataclass(frozen=True)
 class Layout:
     parts: list[Part]
     is_multi_part: bool
-    offsets: list[int]  # of the chunks of all parts
-
-
-def _take(file: BinaryIO, size: int) -> bytes:
-    if len(data := file.read(size)) != size:
-        raise ValueError(_CUT_SHORT)
-    return data
-
-
-def _name(file: BinaryIO) -> str:
-    name = b""
-    while (letter := _take(file, 1)) != b"\0":
-        name += letter
-        if len(name) > _LONGEST_NAME:
-            raise ValueError(_DAMAGED)
-    return name.decode("latin-1")
-
-
-def _integer(file: BinaryIO, size: int) -> int:
-    return int.from_bytes(_take(file, size), "little")
-
-
-def _attributes(file: BinaryIO, end: int) -> Attributes:
-    found: Attributes = {}
-    while name := _name(file):
-        kind, size = _name(file), _integer(file, 4)
-        if size > end:
-            raise ValueError(_CUT_SHORT)
-        found.setdefault(name, (kind, _take(file, size)))
-    return found
+    offsets: list[list[int]]  # of each part's chunks
+    warnings: list[str]
 
 
 def read_layout(file: BinaryIO) -> Layout:
     """Raises ValueError if the file is damaged, or ends before its last chunk does."""
-    end = file.seek(0, io.SEEK_END)
-    file.seek(len(MAGIC))
-    flags = _integer(file, 4)
-    parts: list[Part] = []
-    if flags & ~(_TILED | _LONG_NAMES | _DEEP | _MULTI_PART) != VERSION:
-        raise ValueError("its version of EXR is not supported")
-    is_multi_part = bool(flags & _MULTI_PART)
-    while (is_multi_part or not parts) and (attributes := _attributes(file, end)):
-        kind = attributes.get("type", ("", b""))[1]
-        parts.append(Part(attributes, kind == b"tiledimage" or bool(flags & _TILED), kind.startswith(b"deep")))
-    if not parts:
-        raise ValueError(_DAMAGED)
-    # The tables end where the first chunk begins.
-    offsets, first, at = [], end + 1, file.tell()
-    while at + 8 <= first:
-        offsets.append(_integer(file, 8))
-        first, at = min(first, offsets[-1]), at + 8
-    if not offsets or first < at or max(offsets) >= end:
-        raise ValueError(_CUT_SHORT)
-    file.seek(max(offsets))
-    index = _integer(file, 4) if is_multi_part else 0
-    if index >= len(parts):
-        raise ValueError(_DAMAGED)
-    _take(file, 16 if parts[index].is_tiled else 4)
-    if not parts[index].is_deep and _integer(file, 4) + file.tell() > end:
-        raise ValueError(_CUT_SHORT)
-    return Layout(parts, is_multi_part, offsets)
+    parts, is_multi_part = read_headers(file)
+    start, end = file.tell(), file.seek(0, io.SEEK_END)
+    file.seek(start)
+    counts = [_chunk_count(part, is_multi_part) or _listed_count(file) for part in parts]
+    first = start + 8 * sum(counts)
+    if first >= end:
+        raise ValueError(CUT_SHORT)
+    file.seek(start)
+    offsets, warnings = list(struct.unpack(f"<{sum(counts)}Q", take(file, first - start))), []
+    chunks, last = _Chunks(file, parts, is_multi_part, end), None
+    if first <= min(offsets) and max(offsets) < end and len(set(offsets)) == len(offsets):
+        with contextlib.suppress(ValueError):
+            last = chunks.at(max(offsets))[1]
+    if last != end or min(offsets) != first:
+        # Writers fill in the list last of all, so one that was stopped leaves zeros and may leave every pixel.
+        try:
+            found, last = chunks.walk(first, len(offsets))
+        except ValueError:
+            if last is None:
+                raise
+        else:
+            if found != offsets:
+                offsets, warnings = found, ["its list of offsets is damaged, but all its pixels were found"]
+    if last is not None and last < end:
+        warnings.append(f"the {end - last:,} bytes after its pixels are ignored")
+    bounds = pairwise(accumulate(counts, initial=0))
+    return Layout(parts, is_multi_part, [offsets[low:high] for low, high in bounds], warnings)
 
 
-def pack_header(attributes: Attributes, flags: int = 0) -> bytes:
-    """All that comes before the chunk table in a file of one part."""
-    packed = (
-        f"{name}\0{kind}\0".encode("latin-1") + struct.pack("<I", len(value)) + value
-        for name, (kind, value) in sorted(attributes.items())
-    )
-    return MAGIC + struct.pack("<I", VERSION | flags) + b"".join(packed) + b"\0"
+def _chunk_count(part: Part, is_multi_part: bool) -> int | None:
+    """None for a compression that is newer than this code."""
+    width, height = part.size()
+    if min(width, height) < 1:
+        raise ValueError("it has no pixels")
+    if part.is_tiled:
+        return _tile_count(width, height, *part.numbers("tiles", "IIB"))
+    if (compression := part.numbers("compression", "B")[0]) < len(_CHUNK_ROWS):
+        return -(-height // _CHUNK_ROWS[compression])
+    return max(1, int(part.numbers("chunkCount", "I")[0])) if is_multi_part else None
 
 
-def single_part(file: BinaryIO, layout: Layout, index: int) -> BinaryIO:
-    """A file that shows one part alone."""
-    file.seek(0)
-    if not layout.is_multi_part:
-        return file
-    part, counts = layout.parts[index], [each.numbers("chunkCount", "I")[0] for each in layout.parts]
-    if sum(counts) > len(layout.offsets):
-        raise ValueError(_DAMAGED)
-    # The chunks stay where they are, and the new table points past their part numbers.
-    table = [offset + 4 for offset in layout.offsets[sum(counts[:index]) :][: counts[index]]]
-    alone = io.BytesIO(file.read())
-    alone.write(pack_header(part.attributes, _LONG_NAMES | _TILED * part.is_tiled))
-    alone.write(struct.pack(f"<{len(table)}Q", *table))
-    alone.seek(0)
-    return alone
+def _tile_count(width: int, height: int, tile_width: int, tile_height: int, mode: int) -> int:
+    if not tile_width or not tile_height:
+        raise ValueError(DAMAGED)
+
+    def tiles_by_level(size: int, tile: int, longest: int) -> list[int]:
+        if mode & _ROUNDS_UP:
+            return [-(-size // (tile << level)) for level in range((longest - 1).bit_length() + 1)]
+        return [-(-max(1, size >> level) // tile) for level in range(longest.bit_length())]
+
+    if mode & 15 == _RIPMAP:
+        return sum(tiles_by_level(width, tile_width, width)) * sum(tiles_by_level(height, tile_height, height))
+    longest = max(width, height) if mode & 15 == _MIPMAP else 1
+    across, down = tiles_by_level(width, tile_width, longest), tiles_by_level(height, tile_height, longest)
+    return sum(columns * rows for columns, rows in zip(across, down, strict=True))
+
+
+def _listed_count(file: BinaryIO) -> int:
+    """The list ends where the first chunk begins."""
+    count, first = 1, take_integer(file, 8)
+    while file.tell() + 8 <= first:
+        count, first = count + 1, min(first, take_integer(file, 8))
+    return count
+
+
+@dataclass(frozen=True)
+class _Chunks:
+    file: BinaryIO
+    parts: list[Part]
+    is_multi_part: bool
+    end: int
+
+    def at(self, offset: int) -> tuple[tuple[int, ...], int]:
+        """What sorts a chunk into its place in the list, and where it ends."""
+        self.file.seek(offset)
+        index = take_integer(self.file, 4) if self.is_multi_part else 0
+        if index >= len(self.parts):
+            raise ValueError(CUT_SHORT)
+        part = self.parts[index]
+        place = struct.unpack("<4i", take(self.file, 16)) if part.is_tiled else struct.unpack("<i", take(self.file, 4))
+        size = sum(struct.unpack("<QQ8x", take(self.file, 24))) if part.is_deep else take_integer(self.file, 4)
+        if not 0 < size <= self.end - self.file.tell():
+            raise ValueError(CUT_SHORT)
+        return (index, *reversed(place)), self.file.tell() + size
+
+    def walk(self, offset: int, count: int) -> tuple[list[int], int]:
+        """The offsets of chunks that follow one another, and where the last ends."""
+        found: dict[tuple[int, ...], int] = {}
+        for _ in range(count):
+            place, after = self.at(offset)
+            if place in found:
+                raise ValueError(CUT_SHORT)
+            found[place], offset = offset, after
+        return [found[place] for place in sorted(found)], offset

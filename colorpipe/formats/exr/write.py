@@ -18,7 +18,8 @@ from ...utilities.planes import Array
 from ...utilities.threads import map_in_order
 from ..bands import BAND_PIXELS, regroup
 from ..picture import Alpha, Output
-from .layout import CHANNEL, EXIF, FLOAT, HALF, XMP, Attributes, pack_header, read_layout
+from .header import CHANNEL, DEFAULTS, EXIF, FLOAT, HALF, XMP, Attributes, pack_header
+from .layout import read_layout
 
 _COMPRESSIONS = {"none": 0, "rle": 1, "zips": 2, "zip": 3, "piz": 4, "dwaa": 8}
 _ZIP_ROWS, _TALLEST_CHUNK = 16, 32
@@ -66,7 +67,7 @@ def _library_chunks(band: Array, names: str, left: int, top: int, compression: s
     stream = io.BytesIO()
     OpenEXR.File(header, {name: band[..., index].copy() for index, name in enumerate(names)}).write(stream)
     data = stream.getvalue()
-    return [data[start:end] for start, end in pairwise([*read_layout(stream).offsets, len(data)])]
+    return [data[start:end] for start, end in pairwise([*read_layout(stream).offsets[0], len(data)])]
 
 
 def _windows(output: Output) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -89,15 +90,13 @@ def _attributes(output: Output, names: str, windows: tuple[tuple[int, ...], ...]
 
     channel, metadata = CHANNEL.pack(HALF if output.depth == "half" else FLOAT, 1, 1), output.metadata
     attributes = {
+        **DEFAULTS,
+        **metadata.attributes,
         "channels": ("chlist", b"".join(name.encode() + b"\0" + channel for name in sorted(names)) + b"\0"),
         "chromaticities": ("chromaticities", struct.pack("<8f", *_chromaticities(output.device))),
         "compression": ("compression", bytes([_COMPRESSIONS[compression]])),
         "dataWindow": ("box2i", struct.pack("<4i", *windows[0])),
         "displayWindow": ("box2i", struct.pack("<4i", *windows[1])),
-        "lineOrder": ("lineOrder", b"\0"),
-        "pixelAspectRatio": number(1),
-        "screenWindowCenter": ("v2f", bytes(8)),
-        "screenWindowWidth": number(1),
         "whiteLuminance": number(output.luminance),
     }
     if metadata.resolution:

@@ -6,6 +6,7 @@ import random
 import numpy as np
 import OpenEXR
 import pytest
+from exr_files import part, saved, tiled
 from mutating import read_cut_and_changed
 from support import judge, read_pixels, shared
 
@@ -19,22 +20,8 @@ BT2020 = (0.708, 0.292, 0.170, 0.797, 0.131, 0.046, 0.3127, 0.3290)
 EXIF = b"II*\0\x08\0\0\0\1\0\x0f\1\2\0\4\0\0\0Ink\0\0\0\0\0"
 
 
-def saved(*parts):
-    file = io.BytesIO()
-    OpenEXR.File(*parts).write(file)
-    return file.getvalue()
-
-
-def tiled():
-    tiles = OpenEXR.TileDescription()
-    tiles.xSize = tiles.ySize = 4
-    return {"type": OpenEXR.tiledimage, "tiles": tiles}
-
-
 def two_parts():
-    window = (np.array([0, 0], np.int32), np.array([5, 39], np.int32))
-    first = OpenEXR.Part({"displayWindow": window}, {"RGBA": PIXELS}, "one")
-    return saved([first, OpenEXR.Part({"displayWindow": window, **tiled()}, {"RGBA": PIXELS * 2}, "two")])
+    return saved([part("one", {"RGBA": PIXELS}), part("two", {"RGBA": PIXELS * 2}, **tiled())])
 
 
 def sample(name):
@@ -103,7 +90,7 @@ def test_real_files():
 @pytest.mark.parametrize(("depth", "kind"), [("half", "f2"), ("float", "f4")])
 def test_written_with_both_windows_kept(compression, depth, kind, monkeypatch):
     monkeypatch.setattr(exr_write, "BAND_PIXELS", 1)
-    metadata = Metadata(EXIF, "<x>é</x>".encode(), (300, 150), ((-3, 7, 2, 46), (0, 0, 99, 49)))
+    metadata = Metadata(EXIF, "<x>é</x>".encode(), (300, 150), windows=((-3, 7, 2, 46), (0, 0, 99, 49)))
     output = Output(6, 40, DEVICES["linear-rec2020"], depth, Alpha.PREMULTIPLIED, metadata, 80, compression=compression)
     exr_write.write(file := io.BytesIO(), output, [PIXELS.astype(kind)])
     theirs = OpenEXR.File(io.BytesIO(file.getvalue()))
