@@ -1,10 +1,15 @@
-"""What an AV1 sequence header says about size and colour (AV1 specification, section 5.5)."""
+"""What an AV1 stream says about size and colour (AV1 specification, sections 5.5 and 5.8)."""
 
+import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..boxes import Cursor
+from .stream import Bits, Signal, Stream
 
-_SEQUENCE_HEADER, _MOST_UNITS_BEFORE = 1, 64
+_SEQUENCE_HEADER, _METADATA, _MOST_UNITS = 1, 5, 64
+_CONTENT_LIGHT, _MASTERING = b"\1", b"\2"
+_SRGB_AS_RGB = (1, 13, 0)
 
 
 @dataclass(frozen=True)
@@ -13,30 +18,37 @@ class SequenceHeader:
     height: int
     bits: int
     is_grey: bool
-    primaries: int
-    transfer: int
+    signal: Signal
 
 
-class _Bits:
-    def __init__(self, data: memoryview) -> None:
-        self._value, self._left = int.from_bytes(data), 8 * len(data)
-
-    def __call__(self, count: int = 1) -> int:
-        self._left -= count
-        if self._left < 0:
-            raise ValueError("its AV1 header is damaged")
-        return self._value >> self._left & ((1 << count) - 1)
+def _units(data: bytes) -> Iterator[tuple[int, memoryview]]:
+    cursor = Cursor(memoryview(data))
+    for _ in range(_MOST_UNITS):
+        if not cursor.rest:
+            return
+        flags = cursor.number(1)
+        cursor.take(flags >> 2 & 1)  # the extension
+        yield flags >> 3 & 15, cursor.take(_leb128(cursor) if flags & 2 else len(cursor.rest))
 
 
 def sequence_header(data: bytes) -> SequenceHeader:
-    cursor = Cursor(memoryview(data))
-    for _ in range(_MOST_UNITS_BEFORE):
-        flags = cursor.number(1)
-        cursor.take(flags >> 2 & 1)  # the extension
-        body = cursor.take(_leb128(cursor) if flags & 2 else len(cursor.rest))
-        if flags >> 3 & 15 == _SEQUENCE_HEADER:
-            return _parse(_Bits(body[:1024]))
+    for kind, body in _units(data):
+        if kind == _SEQUENCE_HEADER:
+            return _parse(Bits(body[:1024], "AV1"))
     raise ValueError("its AV1 header is missing")
+
+
+def av1_stream(configuration: bytes, data: bytes) -> Stream:
+    """From an av1C box and the item's data."""
+    stream = Stream(sequence_header(data).signal)
+    for units in (configuration[4:], data):
+        with contextlib.suppress(ValueError):
+            for kind, body in _units(units):
+                if kind == _METADATA and body[:1] == _CONTENT_LIGHT:
+                    stream.content_peak = int.from_bytes(body[1:3])
+                elif kind == _METADATA and body[:1] == _MASTERING:
+                    stream.mastering_peak = int.from_bytes(body[17:21]) / 256
+    return stream
 
 
 def _leb128(cursor: Cursor) -> int:
@@ -49,7 +61,7 @@ def _leb128(cursor: Cursor) -> int:
     return value
 
 
-def _parse(read: _Bits) -> SequenceHeader:
+def _parse(read: Bits) -> SequenceHeader:
     profile, _is_still, is_reduced = read(3), read(), read()
     if is_reduced:
         read(5)  # level
@@ -66,18 +78,16 @@ def _parse(read: _Bits) -> SequenceHeader:
     bits = (12 if profile == 2 and read() else 10) if read() else 8
     is_grey = profile != 1 and bool(read())
     cicp = (read(8), read(8), read(8)) if read() else (2, 2, 2)
-    return SequenceHeader(width, height, bits, is_grey, cicp[0], cicp[1])
+    is_full_range = (cicp == _SRGB_AS_RGB and not is_grey) or bool(read())
+    return SequenceHeader(width, height, bits, is_grey, Signal(*cicp, is_full_range))
 
 
-def _skip_operating_points(read: _Bits) -> None:
+def _skip_operating_points(read: Bits) -> None:
     delay_bits = 0
     if read():  # timing
         read(64)
-        if read():  # ticks per picture, in a code of variable length
-            zeros = 0
-            while not read():
-                zeros += 1
-            read(zeros if zeros < 32 else 0)
+        if read():
+            read.golomb()  # ticks per picture
         if read():  # decoder model
             delay_bits = read(5) + 1
             read(42)
@@ -92,7 +102,7 @@ def _skip_operating_points(read: _Bits) -> None:
             read(4)
 
 
-def _skip_inter_tools(read: _Bits) -> None:
+def _skip_inter_tools(read: Bits) -> None:
     read(4)
     has_order_hint = read()
     read(2 * has_order_hint)

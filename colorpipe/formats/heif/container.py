@@ -1,12 +1,13 @@
 """The items of a HEIF file (ISO/IEC 23008-12), which is the container of both AVIF and HEIC."""
 
-import struct
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ..boxes import Cursor, box, boxes
+from ..boxes import Cursor, boxes
 
 _MOST_ENTRIES = 1 << 16
+_VIDEO, _SAMSUNG_TRAILER = b"mpvd", b"sefd"
 _IN_FILE, _IN_IDAT = 0, 1  # construction methods
 
 
@@ -24,9 +25,15 @@ class Item:
     properties: list[Property] = field(default_factory=list)
     references: dict[bytes, list[int]] = field(default_factory=dict)  # to other items, by the kind of reference
     extents: list[memoryview] = field(default_factory=list)
+    content_encoding: bytes = b""
+    is_hidden: bool = False
+    is_cut_short: bool = False
 
     @property
     def data(self) -> bytes:
+        """Raises ValueError if some of it lies beyond the end of the file."""
+        if self.is_cut_short:
+            raise ValueError("it is damaged or cut short")
         return b"".join(self.extents)
 
     def find(self, name: bytes, start: bytes | tuple[bytes, ...] = b"") -> bytes | None:
@@ -39,25 +46,34 @@ class Container:
     items: dict[int, Item]
     primary: int
     has_tracks: bool = False
+    has_video: bool = False  # a motion photo's, which is a file of its own inside this one
+    is_ragged: bool = False  # its boxes do not end where the file does
 
     def referring(self, kind: bytes, target: int) -> list[Item]:
         return [item for item in self.items.values() if target in item.references.get(kind, ())]
 
 
-def _top_level(data: memoryview) -> dict[bytes, memoryview]:
+def _top_level(data: memoryview) -> tuple[dict[bytes, memoryview], bool]:
+    """The first box of each name, and whether anything is left over."""
     found: dict[bytes, memoryview] = {}
+    left = len(data)
     try:
         for name, body in boxes(data):
+            if name == b"ftyp" and found:  # a video that was simply appended
+                return found | {_VIDEO: body}, False
+            if not re.fullmatch(rb"[ -~]{4}", name):
+                break
             found.setdefault(name, body)
+            left -= len(body) + (16 if int.from_bytes(data[-left:][:4]) == 1 else 8)
     except ValueError:
         # Phones append trailers that are not boxes. A cut that matters shows in the items' extents.
         if b"meta" not in found:
             raise
-    return found
+    return found, left > 0
 
 
 def parse(data: bytes) -> Container:
-    top = _top_level(memoryview(data))
+    top, is_ragged = _top_level(memoryview(data))
     meta = dict(boxes(top.get(b"meta", memoryview(b""))[4:]))
     if not {b"pitm", b"iinf", b"iloc", b"iprp"} <= meta.keys():
         raise ValueError("it has no still picture")
@@ -70,7 +86,8 @@ def parse(data: bytes) -> Container:
     primary = cursor.number(4 if cursor.version_and_flags()[0] else 2)
     if primary not in items:
         raise ValueError("its primary picture is missing")
-    return Container(items, primary, b"moov" in top)
+    has_video = _VIDEO in top or b"MotionPhoto_Data" in bytes(top.get(_SAMSUNG_TRAILER, b""))
+    return Container(items, primary, b"moov" in top, has_video, is_ragged)
 
 
 def _items(body: memoryview) -> Iterator[tuple[int, Item]]:
@@ -78,10 +95,11 @@ def _items(body: memoryview) -> Iterator[tuple[int, Item]]:
     cursor.take(4 if cursor.version_and_flags()[0] else 2)
     for name, entry in boxes(cursor.rest):
         fields = Cursor(entry)
-        if name == b"infe" and (version := fields.version_and_flags()[0]) >= 2:
+        version, flags = fields.version_and_flags() if name == b"infe" else (0, 0)
+        if version >= 2:
             number, _protection, kind = fields.number(2 if version == 2 else 4), fields.take(2), fields.take(4)
-            _name, content_type, *_ = (bytes(fields.rest) + b"\0").split(b"\0", 2)
-            yield number, Item(bytes(kind), content_type)
+            _name, content_type, encoding, *_ = (bytes(fields.rest) + b"\0\0").split(b"\0", 3)
+            yield number, Item(bytes(kind), content_type, content_encoding=encoding, is_hidden=bool(flags & 1))
 
 
 def _locate(items: dict[int, Item], cursor: Cursor, sources: dict[int, memoryview]) -> None:
@@ -99,8 +117,10 @@ def _locate(items: dict[int, Item], cursor: Cursor, sources: dict[int, memoryvie
             start, length = base + cursor.number(offset_size), cursor.number(length_size)
             if source is not None and not is_elsewhere:
                 length = length or max(len(source) - start, 0)
-                item.extents.append(Cursor(source[start:]).take(length))
-            extents_left, bytes_left = extents_left - 1, bytes_left - length
+                item.extents.append(source[start : start + length])
+                item.is_cut_short |= len(item.extents[-1]) < length
+                bytes_left -= len(item.extents[-1])
+            extents_left -= 1
             if min(extents_left, bytes_left) < 0:
                 raise ValueError("its table of contents is damaged")
 
@@ -126,44 +146,3 @@ def _link(items: dict[int, Item], cursor: Cursor) -> None:
         fields = Cursor(body)
         item = items.get(fields.number(size), Item(b""))
         item.references.setdefault(kind, []).extend(fields.number(size) for _ in range(fields.number(2)))
-
-
-def pack(file_type: bytes, container: Container) -> Iterator[bytes]:
-    """A whole file, given the body of its ftyp box."""
-    head = box(b"ftyp", file_type)
-    # Metadata and alpha come before the colour, so that a reader of a stream has them in time.
-    contents = {number: item.data for number, item in reversed(container.items.items())}
-    offset, places = len(head) + len(_meta(container, dict.fromkeys(contents, (0, 0)))) + 8, {}
-    for number, data in contents.items():
-        places[number], offset = (offset, len(data)), offset + len(data)
-    if offset >= 1 << 32:
-        raise ValueError("the file would be larger than 4 GB")
-    yield head + _meta(container, places) + struct.pack(">I4s", 8 + sum(map(len, contents.values())), b"mdat")
-    yield from contents.values()
-
-
-def _meta(container: Container, places: dict[int, tuple[int, int]]) -> bytes:
-    plain, count = bytes(4), len(container.items).to_bytes(2)  # version 0 and no flags
-    locations, entries, references, properties, associations = [], [], [], [], []
-    for number, item in container.items.items():
-        locations.append(struct.pack(">HHHII", number, 0, 1, *places[number]))
-        content_type = item.content_type + b"\0" if item.kind == b"mime" else b""
-        entries.append(box(b"infe", struct.pack(">B3xHH4sx", 2, number, 0, item.kind), content_type))
-        for kind, targets in item.references.items():
-            references.append(box(kind, struct.pack(f">HH{len(targets)}H", number, len(targets), *targets)))
-        indices = bytearray()
-        for one in item.properties:
-            properties.append(box(one.name, one.body))
-            indices.append(one.is_essential << 7 | len(properties))
-        if indices:
-            associations.append(struct.pack(">HB", number, len(indices)) + indices)
-    return box(
-        b"meta",
-        plain,
-        box(b"hdlr", plain, bytes(4), b"pict", bytes(13)),
-        box(b"pitm", plain, container.primary.to_bytes(2)),
-        box(b"iloc", plain, b"\x44\0", count, *locations),
-        box(b"iinf", plain, count, *entries),
-        box(b"iref", plain, *references) if references else b"",
-        box(b"iprp", box(b"ipco", *properties), box(b"ipma", plain, len(associations).to_bytes(4), *associations)),
-    )

@@ -1,21 +1,29 @@
-"""What AVIF and HEIC share: the primary picture's parts, colour tags and metadata."""
+"""What AVIF and HEIC share: the primary picture's parts, and a file of them alone for the decoder."""
 
-import struct
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from ...devices.named import CICP_UNSPECIFIED
-from ..metadata.exif import attach_exif, resolution_of
-from ..orientation import upright_pair
+from ...utilities.planes import Array
+from ...utilities.samples import full_range
+from ..bands import split_bands
 from ..picture import Picture, Request
-from ..tagging import apply_cicp, apply_icc
-from .container import Container, Item
-from .geometry import orientation_of_item, stored_size
+from .colour import boxed_signal, colour_box, merged_signal, read_colour
+from .container import Container, Item, Property
+from .extras import ALPHA_KINDS, auxiliary_kind, read_extras
+from .geometry import orientation_of_item, shown_size, stored_size
+from .narrow import has_super_whites, is_above_white, luma_weights, widened
+from .packing import pack
+from .stream import Signal, Stream
 
-XMP_TYPE = b"application/rdf+xml"
-UNTAGGED = (CICP_UNSPECIFIED, CICP_UNSPECIFIED)
-_ALPHA_KINDS = (b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha", b"urn:mpeg:hevc:2015:auxid:1")
 _DERIVED_KINDS = (b"grid", b"iden", b"iovl")
 _DEEPEST_DERIVATION, _MOST_TILES = 4, 1 << 16
-_MASTERING_UNITS = 10_000
+_CODING = (b"av1C", b"hvcC", b"ispe", b"pixi", b"auxC", b"a1op", b"a1lx", b"lsel")
+_GEOMETRY = (b"clap", b"irot", b"imir")
+_DESCRIPTIVE = (b"colr", b"clli", b"mdcv", b"pasp")
+_BT601_MATRIX = 6
 
 
 def coded_items(container: Container, item: Item, request: Request) -> list[Item]:
@@ -42,57 +50,100 @@ def alpha_items(container: Container) -> list[Item]:
     return [
         item
         for item in container.items.values()
-        if owners.intersection(item.references.get(b"auxl", ())) and _auxiliary_kind(item) in _ALPHA_KINDS
+        if owners.intersection(item.references.get(b"auxl", ())) and auxiliary_kind(item) in ALPHA_KINDS
     ]
 
 
-def _auxiliary_kind(item: Item) -> bytes:
-    return (item.find(b"auxC") or b"")[4:].partition(b"\0")[0]
+class Primary:
+    """The primary picture, given its first tile and what that tile's stream says."""
+
+    def __init__(self, container: Container, tile: Item, stream: Stream, *, is_grey: bool) -> None:
+        self.container, self.item, self._stream = container, container.items[container.primary], stream
+        self._described, self._warnings = [self.item, tile], list[str]()
+        try:
+            boxed = boxed_signal(self._described) or Signal()
+        except ValueError as error:
+            boxed = Signal()
+            self._warnings.append(str(error))
+        if tile.kind == b"hvc1" and boxed == Signal(is_full_range=True):
+            boxed = Signal()  # libheif writes this for no box at all
+        self.signal = merged_signal(boxed, stream)
+        if boxed.is_full_range is False and stream.signal.is_full_range:
+            self._warnings.append("its colour box says narrow range and is followed, but its stream says full range")
+        weights = np.ones((1, 1)) if is_grey else luma_weights(self.signal)
+        self._weights = weights if has_super_whites(self.signal) else None
+        if has_super_whites(self.signal) and weights is None:
+            self._warnings.append(f"with CICP matrix {self.signal.matrix}, any signal above 100% is clipped")
+        self._drop_bad_crop()
+
+    @property
+    def has_super_whites(self) -> bool:
+        return self._weights is not None
+
+    def _drop_bad_crop(self) -> None:
+        try:
+            shown_size(self.item)
+        except ValueError as error:
+            for item in (self.item, *alpha_items(self.container)):
+                item.properties = [one for one in item.properties if one.name != b"clap"]
+            self._warnings.append(f"{error}, so the whole picture is read")
+
+    def alone(self, brand: bytes, *, with_geometry: bool, as_full_range: bool = False) -> bytes:
+        """A file with only what makes the pixels, since decoders refuse one for a fault in anything else."""
+        items, signal = self.container.items, self.signal
+        if as_full_range:
+            matrix = _BT601_MATRIX if signal.matrix == CICP_UNSPECIFIED else signal.matrix
+            signal = replace(signal, matrix=matrix, is_full_range=True)
+        alphas = {id(item) for item in alpha_items(self.container)}
+        colours = self._with_inputs([self.container.primary])
+        wanted = colours + self._with_inputs([number for number, item in items.items() if id(item) in alphas])
+        numbers = {old: new for new, old in enumerate(sorted(set(wanted)), 1)}
+        # A decoder that divides by alpha would do so before the range is widened.
+        links = (b"dimg", b"auxl") + (b"prem",) * (brand == b"heic" or not self.has_super_whites)
+        kept, is_colour = {}, set(colours)
+        for old, new in numbers.items():
+            properties = [one for one in items[old].properties if _makes_pixels(one, with_geometry)]
+            if old in is_colour and signal.is_full_range is not None:
+                properties.insert(0, colour_box(signal))
+            references = {
+                kind: targets
+                for kind in links
+                if (targets := [numbers[each] for each in items[old].references.get(kind, ()) if each in numbers])
+            }
+            kept[new] = replace(items[old], properties=properties, references=references)
+        file_type = brand + bytes(4) + b"mif1" + brand
+        return b"".join(pack(file_type, Container(kept, numbers[self.container.primary])))
+
+    def _with_inputs(self, level: list[int]) -> list[int]:
+        items, found = self.container.items, list(level)
+        for _ in range(_DEEPEST_DERIVATION):
+            inputs = {each for number in level for each in items[number].references.get(b"dimg", ())}
+            found += (level := list(inputs & items.keys()))
+        return found
+
+    def bands(self, pixels: Array, bits: int, as_full_range: Callable[[], Array]) -> Iterator[Array]:
+        """From what the decoder gave. Where it may have clipped, it is asked again for the file's own code values."""
+        weights = self._weights
+        if weights is not None and pixels[..., : len(weights)].max() == (1 << bits) - 1:
+            codes = as_full_range()
+            if any(is_above_white(band, weights, bits) for band in split_bands(codes)):
+                return (widened(band, weights, bits) for band in split_bands(codes))
+        return (full_range(band, bits) for band in split_bands(pixels))
+
+    def describe(self, picture: Picture, request: Request) -> None:
+        """Give the picture its tags, metadata and warnings."""
+        if request.page not in (None, 1):
+            raise ValueError(f"page {request.page} cannot be read: only the primary picture can")
+        picture.warnings += self._warnings
+        if self.container.is_ragged:
+            picture.warnings.append("its end is damaged or has stray bytes, but all its pixels were found")
+        read_colour(picture, self._described, self.signal, self._stream)
+        picture.tags.has_super_whites = self.has_super_whites
+        picture.orientation = orientation_of_item(self.item)
+        read_extras(picture, self.container, request)
 
 
-def _find(items: list[Item], name: bytes, start: bytes | tuple[bytes, ...] = b"") -> bytes:
-    return next((body for item in items if (body := item.find(name, start))), b"")
-
-
-def code_points(items: list[Item]) -> tuple[int, int, bool] | None:
-    """Primaries, transfer and whether the range is full, from the first of these items that says."""
-    body = _find(items, b"colr", b"nclx")
-    if not body:
-        return None
-    if len(body) < 11:
-        raise ValueError("its colour box is damaged")
-    primaries, transfer, _matrix, flags = struct.unpack_from(">HHHB", body, 4)
-    return primaries, transfer, flags >= 0x80
-
-
-def describe(picture: Picture, container: Container, tile: Item, cicp: tuple[int, int], request: Request) -> None:
-    """Give the picture its tags, metadata and warnings."""
-    primary = container.items[container.primary]
-    if request.page not in (None, 1):
-        raise ValueError(f"page {request.page} cannot be read: only the primary picture can")
-    if profile := _find([primary, tile], b"colr", (b"prof", b"rICC")):
-        apply_icc(picture, profile[4:])
-    if cicp != UNTAGGED:
-        apply_cicp(picture, *cicp)
-    content = int.from_bytes(_find([primary, tile], b"clli")[:2])
-    mastering = int.from_bytes(_find([primary, tile], b"mdcv")[16:20]) / _MASTERING_UNITS
-    for name, peak in (("clli", content), ("mdcv", mastering)):
-        if peak:
-            picture.tags.found.append(f"{name} {peak:g} cd/m²")
-            picture.tags.peak = picture.tags.peak or float(peak)
-    picture.orientation = orientation_of_item(primary)
-    _read_metadata(picture, container)
-    if container.has_tracks and request.page is None:
-        picture.warnings.append("it is an animation; only the first frame is read")
-    if any(item.kind == b"tmap" or b"hdrgainmap" in _auxiliary_kind(item) for item in container.items.values()):
-        picture.warnings.append("its gain map is not applied; only the base picture is read")
-
-
-def _read_metadata(picture: Picture, container: Container) -> None:
-    described = container.referring(b"cdsc", container.primary)
-    if exif := next((item.data for item in described if item.kind == b"Exif"), None):
-        # Its orientation is only a copy of what irot and imir say.
-        root = attach_exif(picture, exif[4 + int.from_bytes(exif[:4]) :])
-        if resolution := resolution_of(root):
-            picture.metadata.resolution = upright_pair(resolution, picture.orientation)
-    picture.metadata.xmp = next((item.data.rstrip(b"\0") for item in described if item.content_type == XMP_TYPE), None)
+def _makes_pixels(one: Property, with_geometry: bool) -> bool:
+    if one.name in _GEOMETRY:
+        return with_geometry
+    return one.name in _CODING or (one.is_essential and one.name not in _DESCRIPTIVE)

@@ -4,38 +4,41 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 import imagecodecs
+import numpy as np
 
 from ...utilities.planes import Array
-from ...utilities.samples import full_range
-from ..bands import split_bands
 from ..picture import Alpha, Picture, Request
-from .av1_header import SequenceHeader, sequence_header
+from .av1_header import SequenceHeader, av1_stream, sequence_header
 from .container import Item, parse
 from .geometry import shown_size, stored_size, transformed
-from .primary import alpha_items, code_points, coded_items, describe
+from .primary import Primary, alpha_items, coded_items
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
-    data = file.read()
-    container = parse(data)
-    primary, alphas = container.items[container.primary], alpha_items(container)
-    tiles = coded_items(container, primary, request)
+    container = parse(file.read())
+    item, alphas = container.items[container.primary], alpha_items(container)
+    tiles = coded_items(container, item, request)
     header = _checked_header(tiles, request)
-    for item in alphas:
-        _checked_header(coded_items(container, item, request), request)
-    primaries, transfer, _ = code_points([primary, tiles[0]]) or (header.primaries, header.transfer, True)
+    for each in alphas:
+        _checked_header(coded_items(container, each, request), request)
+    stream = av1_stream(tiles[0].find(b"av1C") or b"", tiles[0].data)
+    primary = Primary(container, tiles[0], stream, is_grey=header.is_grey)
+
+    def decode(*, as_full_range: bool) -> Array:
+        alone = primary.alone(b"avif", with_geometry=False, as_full_range=as_full_range)
+        pixels = imagecodecs.avif_decode(alone, index=0)
+        if pixels.shape[1::-1] != stored_size(item):
+            raise ValueError("its pixels do not match its header")
+        return np.atleast_3d(transformed(pixels, item))
 
     def bands() -> Iterator[Array]:
-        # With this major brand, libavif decodes the primary item even if there is a track.
-        pixels = imagecodecs.avif_decode(data[:8] + b"avif" + data[12:] if container.has_tracks else data, index=0)
-        if pixels.shape[1::-1] != stored_size(primary):
-            raise ValueError("its pixels do not match its header")
-        for band in split_bands(transformed(pixels, primary)):
-            yield full_range(band, header.bits)
+        return primary.bands(decode(as_full_range=False), header.bits, lambda: decode(as_full_range=True))
 
-    alpha = Alpha.STRAIGHT if alphas else Alpha.NONE  # libavif undoes premultiplication
-    picture = Picture("AVIF", *shown_size(primary), 1 if header.is_grey else 3, str(header.bits), bands, alpha)
-    describe(picture, container, tiles[0], (primaries, transfer), request)
+    # Otherwise libavif undoes premultiplication.
+    is_multiplied = primary.has_super_whites and b"prem" in item.references
+    alpha = Alpha.NONE if not alphas else Alpha.PREMULTIPLIED if is_multiplied else Alpha.STRAIGHT
+    picture = Picture("AVIF", *shown_size(item), 1 if header.is_grey else 3, str(header.bits), bands, alpha)
+    primary.describe(picture, request)
     return picture
 
 

@@ -3,16 +3,18 @@
 import io
 import sys
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from ...utilities.planes import Array
-from ...utilities.samples import full_range, widen_range
-from ..bands import split_bands
+from ...utilities.samples import widen_range
 from ..picture import Alpha, Picture, Request
 from .container import parse
-from .primary import UNTAGGED, alpha_items, code_points, coded_items, describe
+from .hevc_header import hevc_stream
+from .primary import Primary, alpha_items, coded_items
+
+_CHROMA_FORMAT = 16  # its place in an hvcC box
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
@@ -22,18 +24,23 @@ def read(file: BinaryIO, request: Request) -> Picture:
         raise ValueError(
             f'reading HEIC needs the extra "heic": run `{sys.executable} -m pip install pi-heif`'
         ) from None
-    data = file.read()
-    container = parse(data)
-    primary = container.items[container.primary]
-    tile = coded_items(container, primary, request)[0]
+    container = parse(file.read())
+    tile = coded_items(container, container.items[container.primary], request)[0]
     for item in alpha_items(container):
         coded_items(container, item, request)
     if tile.kind != b"hvc1":
         raise ValueError("its primary picture is not coded as HEVC")
-    primaries, transfer, is_full_range = code_points([primary, tile]) or (*UNTAGGED, True)
+    configuration = tile.find(b"hvcC") or b""
+    is_grey = len(configuration) > _CHROMA_FORMAT and not configuration[_CHROMA_FORMAT] & 3
+    primary = Primary(container, tile, hevc_stream(configuration, tile.data), is_grey=is_grey)
+
+    def opened(*, as_full_range: bool) -> Any:
+        alone = io.BytesIO(primary.alone(b"heic", with_geometry=True, as_full_range=as_full_range))
+        images = pi_heif.open_heif(alone, convert_hdr_to_8bit=False, hdr_to_16bit=False)
+        return images[images.primary_index]
+
     # libheif refuses a stream that is much larger than the container says, so that needs no check here.
-    images = pi_heif.open_heif(io.BytesIO(data), convert_hdr_to_8bit=False, hdr_to_16bit=False)
-    image = images[images.primary_index]
+    image = opened(as_full_range=False)
     width, height = image.size
     request.check_size(width, height)
     bits, channels = image.info["bit_depth"], 3 if image.mode.startswith("RGB") else 1
@@ -41,13 +48,13 @@ def read(file: BinaryIO, request: Request) -> Picture:
         raise ValueError(f"HEIC of {bits} bits is not supported")
 
     def bands() -> Iterator[Array]:
-        for band in split_bands(np.asarray(image)):
-            # libheif widens a narrow range only on the way to RGB.
-            yield full_range(widen_range(band, 1, bits) if channels == 1 and not is_full_range else band, bits)
+        pixels = np.atleast_3d(np.asarray(image))
+        # libheif widens a narrow range only on the way to RGB.
+        if channels == 1 and primary.signal.is_full_range is False:
+            pixels = widen_range(pixels, 1, bits)
+        return primary.bands(pixels, bits, lambda: np.atleast_3d(np.asarray(opened(as_full_range=True))))
 
     alpha = Alpha.PREMULTIPLIED if image.premultiplied_alpha else Alpha.STRAIGHT if image.has_alpha else Alpha.NONE
     picture = Picture("HEIC", width, height, channels, str(bits), bands, alpha)
-    describe(picture, container, tile, (primaries, transfer), request)
-    if len(images) > 1 and request.page is None:
-        picture.warnings.append(f"it holds {len(images)} pictures; only the primary one is read")
+    primary.describe(picture, request)
     return picture

@@ -10,13 +10,16 @@ import numpy as np
 
 from ...devices.icc.write import icc_of
 from ...devices.named import as_rgb, to_cicp
+from ...errors import UsageError
 from ...utilities.planes import Array
 from ..bands import join_bands
 from ..boxes import boxes
 from ..metadata.exif import exif_with_resolution
 from ..picture import Output
-from .container import Container, Item, Property, pack, parse
-from .primary import UNTAGGED, XMP_TYPE
+from .colour import UNTAGGED
+from .container import Container, Item, Property, parse
+from .extras import XMP_TYPE
+from .packing import pack
 
 _QUALITY, _LOSSLESS, _SPEED = 80, 100, 8
 _IDENTITY_MATRIX, _BT601_MATRIX, _BT2020_MATRIX = 0, 6, 9
@@ -25,16 +28,19 @@ _BT2020_PRIMARIES, _BT709_TRANSFER = 9, 1
 
 def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     cicp = to_cicp(as_rgb(output.device))
-    encoded = _encode(output, bands, *(cicp or UNTAGGED))
+    if cicp is None and output.device.is_hdr:
+        raise UsageError(f"AVIF has no code for the primaries of {output.device.name}, and so cannot tag it as HDR")
+    matrix = _BT2020_MATRIX if cicp and cicp[0] == _BT2020_PRIMARIES else _BT601_MATRIX
+    # Players disagree on what the BT.709 transfer looks like; a profile settles it, and the codes then say nothing.
+    if cicp is None or cicp[1] == _BT709_TRANSFER:
+        cicp = UNTAGGED
+    encoded = _encode(output, bands, *cicp, matrix)
     container = parse(encoded)
     properties = container.items[container.primary].properties
-    # Players disagree on what the BT.709 transfer looks like; a profile settles it.
-    if cicp is None or cicp[1] == _BT709_TRANSFER:
+    if cicp == UNTAGGED:
         properties.append(Property(b"colr", b"prof" + icc_of(output.device)))
     if output.device.is_hdr:
         properties.append(Property(b"clli", struct.pack(">HH", min(math.ceil(round(output.peak, 3)), 0xFFFF), 0)))
-        if cicp is None:
-            output.warn("AVIF has no code for these primaries, so viewers will not show it as HDR")
     if output.device.channels == 1 and output.quality not in (None, _LOSSLESS):
         output.warn("the quality is ignored: grey AVIF is always written without loss")
     if exif := exif_with_resolution(output.metadata):
@@ -44,9 +50,8 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     file.writelines(pack(bytes(dict(boxes(memoryview(encoded)))[b"ftyp"]), container))
 
 
-def _encode(output: Output, bands: Iterable[Array], primaries: int, transfer: int) -> bytes:
+def _encode(output: Output, bands: Iterable[Array], primaries: int, transfer: int, matrix: int) -> bytes:
     bits, quality, is_grey = int(output.depth), output.quality or _QUALITY, output.device.channels == 1
-    matrix = _BT2020_MATRIX if primaries == _BT2020_PRIMARIES else _BT601_MATRIX
     encoded = imagecodecs.avif_encode(
         join_bands((_reduced(band, bits) for band in bands), output.height),
         quality,

@@ -2,4 +2,5 @@
 
 from ..format import Format
 
-RADIANCE = Format("Radiance", rb"#\?(RADIANCE|RGBE)", ("hdr", "pic"), f"{__name__}.read", is_linear=True)
+# The name after "#?" is that of the program that wrote the file, and most give RADIANCE or RGBE.
+RADIANCE = Format("Radiance", rb"#\?[A-Za-z]", ("hdr", "pic"), f"{__name__}.read", is_linear=True)

@@ -9,26 +9,27 @@ import numpy as np
 
 from ...devices.base import Device
 from ...devices.curves import LINEAR
-from ...devices.named import DEVICES
+from ...devices.named import EQUAL_ENERGY_XYZ
 from ...utilities.planes import Array
 from ..bands import split_bands
 from ..orientation import upright, upright_pair
 from ..picture import Picture, Request
 from ..tagging import apply_tag, chromaticity_device
 
-_RESOLUTION = re.compile(rb"([-+][XY]) +(\d{1,10}) +([-+][XY]) +(\d{1,10})[ \r]*\n")
+_RESOLUTION = rb"([-+][XY])[ \t]+(\d{1,10})[ \t]+([-+][XY])[ \t]+(\d{1,10})[ \t\r]*\n"
 _ORIENTATIONS = {b"-Y+X": 1, b"-Y-X": 2, b"+Y-X": 3, b"+Y+X": 4, b"+X-Y": 5, b"-X-Y": 6, b"-X+Y": 7, b"+X+Y": 8}
 _RGBE, _XYZE = b"32-bit_rle_rgbe", b"32-bit_rle_xyze"
 _LONGEST_HEADER = 1 << 20
 _CUT_SHORT, _DAMAGED = "its pixel data is cut short", "its pixel data is damaged"
+_TRAILER = "the bytes after its pixels are ignored"
 # What a step of the mantissa is worth under each exponent; an exponent of 0 is black.
 _STEPS = np.append(0, np.ldexp(1.0, np.arange(1, 256) - 136)).astype(np.float32)
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
     head = file.read(_LONGEST_HEADER)
-    end = re.search(rb"\n\r?\n", head)
-    size = _RESOLUTION.match(head, end.end()) if end else None
+    # One empty line should end the header. Writers also leave it out, or put others in the middle.
+    size = re.search(rb"\n\r?\n *" + _RESOLUTION, head) or re.search(rb"\n" + _RESOLUTION, head)
     if not size or size[1] + size[3] not in _ORIENTATIONS:
         raise ValueError("its header is damaged or cut short")
     orientation, rows, columns = _ORIENTATIONS[size[1] + size[3]], int(size[2]), int(size[4])
@@ -37,24 +38,40 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if request.page not in (None, 1):
         raise ValueError(f"page {request.page} cannot be read: a Radiance file has one picture")
     lines = (line.partition(b"=") for line in head[: size.start()].splitlines())
-    variables = {name: value.strip() for name, _, value in lines}
-    if (kind := variables.get(b"FORMAT", _RGBE)) not in (_RGBE, _XYZE):
+    # Indented lines are the headers of the pictures that this one was made from, and so match no name.
+    variables = {name.rstrip().upper(): value.strip() for name, _, value in lines}
+    if (kind := variables.get(b"FORMAT", _RGBE).lower()) not in (_RGBE, _XYZE):
         raise ValueError("its FORMAT is neither RGBE nor XYZE")
 
     def bands() -> Iterator[Array]:
         file.seek(size.end())
+        pixels, has_trailer = _unpack(file.read(), rows, columns)
+        if has_trailer and _TRAILER not in picture.warnings:
+            picture.warnings.append(_TRAILER)
         # EXPOSURE and COLORCORR are already in the pixels. They are left there, as they are how the picture was meant
         # to be seen. Nor is half a step added, as Radiance does: most writers' 1.0 would not come back as 1.0.
-        for band in split_bands(upright(_unpack(file.read(), rows, columns), orientation)):
+        for band in split_bands(upright(pixels, orientation)):
             yield band[..., :3] * _STEPS[band[..., 3:]]
 
     picture = Picture("Radiance", width, height, 3, "float", bands, orientation=orientation)
     primaries = variables.get(b"PRIMARIES", b"")
     if kind == _XYZE:
-        apply_tag(picture, "FORMAT", "XYZE", lambda: DEVICES["xyz"])
+        apply_tag(picture, "FORMAT", "XYZE", lambda: EQUAL_ENERGY_XYZ)
     elif primaries.strip(b"0. "):  # Photoshop writes zeros for none
         apply_tag(picture, "PRIMARIES", "PRIMARIES", lambda: _device(primaries))
+    if gamma := _unless_one(variables.get(b"GAMMA", b"")):
+        picture.warnings.append(f"its GAMMA of {gamma:g} is ignored, as Radiance is linear; --assume gives it a curve")
+    if _unless_one(variables.get(b"PIXASPECT", b"")):
+        picture.metadata.left_behind.append("pixel aspect ratio")
     return picture
+
+
+def _unless_one(text: bytes) -> float:
+    """A factor that changes something, or else 0."""
+    try:
+        return float(text) if abs(float(text) - 1) > 0.01 else 0
+    except ValueError:
+        return 0
 
 
 def _device(text: bytes) -> Device:
@@ -66,12 +83,12 @@ def _device(text: bytes) -> Device:
         raise ValueError("it is not eight chromaticity coordinates")
     red, green, blue, white = zip(values[::2], values[1::2], strict=True)
     if (red, green, blue) == ((1, 0), (0, 1), (0, 0)):
-        return DEVICES["xyz"]
+        return EQUAL_ENERGY_XYZ
     return chromaticity_device("PRIMARIES", (red, green, blue), white, LINEAR)
 
 
-def _unpack(data: bytes, rows: int, columns: int) -> Array:
-    """The four bytes of every pixel."""
+def _unpack(data: bytes, rows: int, columns: int) -> tuple[Array, bool]:
+    """The four bytes of every pixel, and whether anything follows them."""
     pixels, at = bytearray(), 0
     for _ in range(rows):
         start = data[at : at + 4]
@@ -82,7 +99,7 @@ def _unpack(data: bytes, rows: int, columns: int) -> Array:
         else:
             line, at = _interleaved_line(data, at, columns)
         pixels += line
-    return np.frombuffer(pixels, np.uint8).reshape(rows, columns, 4)
+    return np.frombuffer(pixels, np.uint8).reshape(rows, columns, 4), bool(data[at:].strip())
 
 
 def _planar_line(data: bytes, at: int, columns: int) -> tuple[bytes, int]:

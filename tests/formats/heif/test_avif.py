@@ -11,7 +11,7 @@ from PIL import Image, ImageCms
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
-from colorpipe.errors import FileError
+from colorpipe.errors import FileError, UsageError
 from colorpipe.formats.heif import write_avif as avif_write
 from colorpipe.formats.picture import Alpha, Metadata, Output
 
@@ -136,6 +136,21 @@ def test_profile_only_where_needed(device, has_icc):
     data = written(RGB, device)
     assert ("icc_profile" in Image.open(io.BytesIO(data)).info) == has_icc
     assert read_pixels(data)[1].tags.device == DEVICES[device]
+
+
+@pytest.mark.parametrize("device", ["rec709", "rec2020", "adobe-rgb", "prophoto"])
+def test_a_profile_leaves_the_codes_unspecified(tmp_path, device):
+    data = written(RGB, device)
+    for each in (data, data.replace(b"colr", b"free")):  # without its box, avifdec reports the stream's
+        (tmp_path / "o.avif").write_bytes(each)
+        report = " ".join(judge("avifdec", "--info", tmp_path / "o.avif").split())
+        assert "Primaries: 2 " in report and "Char. : 2 " in report
+
+
+def test_hdr_in_primaries_that_have_no_code_is_refused():
+    device = DEVICES["acescg"].with_curve(DEVICES["rec2100-pq"].curve)
+    with pytest.raises(UsageError, match="no code for the primaries"):
+        avif_write.write(io.BytesIO(), Output(24, 16, device, "10"), [])
 
 
 def test_threads_do_not_change_the_bytes():

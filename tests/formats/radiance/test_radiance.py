@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 from mutating import read_cut_and_changed
-from support import judge, read_pixels, shared
+from support import as_srgb, judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
 
@@ -33,12 +33,35 @@ def test_orientations(size, by_columns):
     assert pixels.tolist() == [[[x, y, 0] for x in range(3)] for y in (1, 0)]  # Y points up
 
 
+def test_primaries():
+    data = radiance("-Y 1 +X 8", RUNS, "PRIMARIES= .708 .292 .17 .797 .131 .046 .3127 .329", "\tPRIMARIES= 1 2")
+    assert read_pixels(data)[1].tags.device == DEVICES["linear-rec2020"]
+
+
+@pytest.mark.parametrize("line", ["FORMAT=32-bit_rle_xyze", "PRIMARIES= 1 0 0 1 0 0 .3333 .3333"])
+def test_equal_x_y_and_z_are_grey(here, line):
+    (here / "a.hdr").write_bytes(radiance("-Y 1 +X 1", b"\x80\x80\x80\x7f", line))
+    assert as_srgb("a.hdr", "--from", "srgb") / 257 == pytest.approx(137, abs=0.5)  # sRGB's code for a quarter
+
+
 @pytest.mark.parametrize(
-    ("line", "name"),
-    [("FORMAT=32-bit_rle_xyze", "xyz"), ("PRIMARIES= .708 .292 .17 .797 .131 .046 .3127 .329", "linear-rec2020")],
+    "header",
+    [
+        b"#?AUTOPANO\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 8\n",
+        b"#?RGBE\r\nFORMAT = 32-bit_RLE_RGBE\r\n\r\n-Y 1 +X 8\r\n",
+        b"#?RADIANCE\n# made by hand\n\nGAMMA=1.0\n\n\n-Y  1\t+X  8\n",
+        b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n-Y 1 +X 8\n",
+    ],
 )
-def test_tags(line, name):
-    assert read_pixels(radiance("-Y 1 +X 8", RUNS, line))[1].tags.device == DEVICES[name]
+def test_headers_as_programs_write_them(header):
+    pixels, picture = read_pixels(header + RUNS)
+    assert (pixels[0, 0].tolist(), picture.warnings) == ([1, 0, 0.5], [])
+
+
+def test_what_is_ignored_is_named():
+    picture = read_pixels(radiance("-Y 1 +X 8", RUNS + b"more", "GAMMA=2.2", "PIXASPECT=2"))[1]
+    assert "GAMMA" in picture.warnings[0] and "after its pixels" in picture.warnings[1]
+    assert picture.metadata.left_behind == ["pixel aspect ratio"]
 
 
 def test_real_file_against_vips(tmp_path):

@@ -1,0 +1,7 @@
+"""HEIC files."""
+
+from heif_files import varied
+
+
+def seeds():
+    return varied("heic")
