@@ -22,7 +22,8 @@ _ACES_FLAG, _INTEROP_ID, _NEUTRAL = "acesImageContainerFlag", "colorInteropID", 
 _XYZ_CHROMATICITIES = (1, 0, 0, 1, 0, 0, 1 / 3, 1 / 3)
 # Each renderer has an attribute of its own: arnold/color_space, unreal/colorSpace/destination, oiio:ColorSpace...
 _SPACE = re.compile(r"(colou?r|render|rendering|working)space")
-_OF_SOMETHING_ELSE = re.compile(r"input|source|texture|display|view|config")
+# Compositors also pass on what the files that they read said of themselves.
+_OF_SOMETHING_ELSE = re.compile(r"input|source|texture|display|view|config|icc|exif|^raw|camera|r3d|arri|quicktime")
 _WORKING = re.compile(r"(rendering|working)(colou?r)?space")
 _SAME_WHITE, _SAME_MATRIX = 5e-4, 2e-3
 

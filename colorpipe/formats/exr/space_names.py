@@ -19,10 +19,10 @@ _ACES = {
 }
 # Without the word "linear" these are names of encodings with a curve.
 _GAMUTS = {
-    "srgb": re.compile(r"(709|srgb)+(d65)?"),
+    "srgb": re.compile(r"(709|srgb)+(i?d65)?"),
     "display-p3": re.compile(r"(dci)?p3d65|displayp3"),
     "dci-p3": re.compile(r"dcip3|p3dci"),
-    "rec2020": re.compile(r"2020(d65)?"),
+    "rec2020": re.compile(r"2020(i?d65)?"),
     "adobe-rgb": re.compile(r"adobe(rgb)?(1998)?"),
     "prophoto": re.compile(r"prophoto(rgb)?|rimmromm(prophoto)?"),
 }

@@ -124,6 +124,8 @@ class Primary:
     def bands(self, pixels: Array, bits: int, as_full_range: Callable[[], Array]) -> Iterator[Array]:
         """From what the decoder gave. Where it may have clipped, it is asked again for the file's own code values."""
         weights = self._weights
+        if weights is not None and len(weights) == 1 and pixels.shape[2] > 2:
+            weights = np.eye(3)  # grey that was decoded as RGB
         if weights is not None and pixels[..., : len(weights)].max() == (1 << bits) - 1:
             codes = as_full_range()
             if any(is_above_white(band, weights, bits) for band in split_bands(codes)):

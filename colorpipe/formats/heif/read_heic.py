@@ -47,12 +47,16 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if bits not in (8, 10, 12):
         raise ValueError(f"HEIC of {bits} bits is not supported")
 
+    def codes() -> Array:
+        again = opened(as_full_range=True)
+        return np.atleast_3d(np.array(again))  # a copy: the pixels are freed with the image, even under a view
+
     def bands() -> Iterator[Array]:
         pixels = np.atleast_3d(np.asarray(image))
-        # libheif widens a narrow range only on the way to RGB.
-        if channels == 1 and primary.signal.is_full_range is False:
-            pixels = widen_range(pixels, 1, bits)
-        return primary.bands(pixels, bits, lambda: np.atleast_3d(np.asarray(opened(as_full_range=True))))
+        # libheif widens a narrow range only on the way from YCbCr, and gives grey with alpha as RGBA.
+        if is_grey and primary.signal.is_full_range is False:
+            pixels = widen_range(pixels, channels, bits)
+        return primary.bands(pixels, bits, codes)
 
     alpha = Alpha.PREMULTIPLIED if image.premultiplied_alpha else Alpha.STRAIGHT if image.has_alpha else Alpha.NONE
     picture = Picture("HEIC", width, height, channels, str(bits), bands, alpha)

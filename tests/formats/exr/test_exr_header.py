@@ -33,7 +33,7 @@ def opened(header):
         ({"unreal/colorSpace/source": "lin_srgb", "unreal/colorSpace/destination": "ACES - ACEScg"}, "acescg"),
         ({"unreal/colorSpace/destination": "sRGB", "chromaticities": REC709}, "linear-srgb"),
         ({"renderingColorSpace": "lin_ap1"}, "acescg"),
-        ({"arnold/color_space": "linear", "nuke/input/colorspace": "Cineon"}, None),
+        ({"arnold/color_space": "linear", "nuke/input/colorspace": "Cineon", "ICCProfile:color_space": "RGB"}, None),
     ],
 )
 def test_named_spaces(header, device):

@@ -15,6 +15,7 @@ from colorpipe.formats.heif.container import Item, Property
 from colorpipe.utilities.samples import to_float
 
 EXIF = b"II*\0\x08\0\0\0\1\0\x0f\1\2\0\4\0\0\0Ink\0\0\0\0\0"
+ALPHA = {"avif": b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha", "heic": b"urn:mpeg:hevc:2015:auxid:1"}
 XMP, XMP_TYPE = b"<x:xmpmeta xmlns:x='adobe:ns:meta/'/>", b"application/rdf+xml"
 
 
@@ -60,12 +61,19 @@ def test_hlg_above_100_percent(kind, layout):
     assert picture.tags.has_super_whites and not picture.warnings
 
 
+@pytest.mark.parametrize(("layout", "transfer"), [("gray10le", 18), ("gray10le", 16), ("gray", 18)])
+def test_narrow_grey_with_alpha(kind, layout, transfer):
+    alpha = coded(kind, Property(b"auxC", bytes(4) + ALPHA[kind] + b"\0"), layout=layout)
+    alpha.references = {b"auxl": [1]}
+    pixels, _ = patches(heif(kind, coded(kind, layout=layout, transfer=transfer), alpha))
+    assert pixels[:, :1] == pytest.approx(expected(layout).clip(0, 1 if transfer == 16 else 2), abs=0.002)
+
+
 def test_a_grid_of_many_tiles_with_alpha(kind):
     tiles = [coded(kind, transfer=18) for _ in range(50)]
     size = Property(b"ispe", struct.pack(">3I", 0, 800, 320))
     grid = Item(b"grid", b"", [size], {b"dimg": list(range(2, 52))}, [struct.pack(">4B2H", 0, 0, 4, 9, 800, 320)])
-    name = b"urn:mpeg:mpegB:cicp:systems:auxiliary:alpha" if kind == "avif" else b"urn:mpeg:hevc:2015:auxid:1"
-    alpha = Item(b"grid", b"", [size, Property(b"auxC", bytes(4) + name + b"\0")], extents=grid.extents)
+    alpha = Item(b"grid", b"", [size, Property(b"auxC", bytes(4) + ALPHA[kind] + b"\0")], extents=grid.extents)
     alpha.references = {b"auxl": [1], b"dimg": list(range(53, 103))}
     pixels, picture = patches(heif(kind, grid, *tiles, alpha, *[coded(kind, layout="gray10le")] * 50))
     assert pixels[:, :3] == pytest.approx(expected(), abs=0.001) and not picture.warnings
