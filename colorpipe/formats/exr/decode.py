@@ -5,6 +5,7 @@ import io
 import os
 import threading
 from collections.abc import Iterator
+from typing import BinaryIO
 
 import numpy as np
 import OpenEXR
@@ -13,7 +14,6 @@ from ...errors import cause
 from ...utilities.planes import Array
 from ..bands import BAND_PIXELS
 from .header import FLOAT, HALF, Part
-from .single_part import SinglePart
 
 _TYPES = {HALF: np.float16, FLOAT: np.float32}
 _TALLEST_CHUNK = 256
@@ -40,7 +40,7 @@ def _quietly() -> Iterator[None]:
             raise ValueError(f"its EXR data is damaged or unsupported: {cause(error)}") from error
 
 
-def decode_planes(file: SinglePart, part: Part, names: list[str]) -> Iterator[list[Array]]:
+def decode_planes(file: BinaryIO, part: Part, names: list[str]) -> Iterator[list[Array]]:
     """The named channels, a band at a time. Only level 0 of a mipmap is read."""
     left, top, right, bottom = part.numbers("dataWindow", "4i")
     width, channels = right - left + 1, part.channels()
@@ -60,7 +60,7 @@ def decode_planes(file: SinglePart, part: Part, names: list[str]) -> Iterator[li
         source.close()
 
 
-def decode_subsampled(file: SinglePart, names: list[str]) -> list[Array]:
+def decode_subsampled(file: BinaryIO, names: list[str]) -> list[Array]:
     """The named channels whole, each at its own size, which InputFile cannot do."""
     with _quietly(), contextlib.redirect_stdout(io.StringIO()):
         source = OpenEXR.File(file, separate_channels=True)

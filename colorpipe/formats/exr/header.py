@@ -77,11 +77,10 @@ def take(file: BinaryIO, size: int) -> bytes:
 
 
 def _name(file: BinaryIO) -> str:
-    name = b""
-    while (letter := take(file, 1)) != b"\0":
-        name += letter
-        if len(name) > _LONGEST_NAME:
-            raise ValueError(DAMAGED)
+    name, end, rest = file.read(_LONGEST_NAME + 1).partition(b"\0")
+    if not end:
+        raise ValueError(DAMAGED if len(name) > _LONGEST_NAME else CUT_SHORT)
+    file.seek(-len(rest), io.SEEK_CUR)
     return name.decode("latin-1")
 
 

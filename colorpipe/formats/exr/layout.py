@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from .header import CUT_SHORT, DAMAGED, Part, read_headers, take, take_integer
 
-_CHUNK_ROWS = (1, 1, 1, 16, 32, 16, 32, 32, 32, 256, 256, 32)  # by compression
+_CHUNK_ROWS = (1, 1, 1, 16, 32, 16, 32, 32, 32, 256, 256, 32, 256, 1)  # by compression
 _MIPMAP, _RIPMAP, _ROUNDS_UP = 1, 2, 16
 
 

@@ -17,7 +17,7 @@ from .decode import decode_planes, decode_subsampled
 from .header import FLOAT, HALF, UINT
 from .layers import Kind
 from .layout import read_layout
-from .single_part import SinglePart
+from .single_part import single_part
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
@@ -37,7 +37,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     depth = "half" if all(channels[name][0] == HALF for name in names) else "float"
 
     def bands() -> Iterator[Array]:
-        source, kind = SinglePart(file, layout, layer.part), DEPTH_TYPES[depth]
+        source, kind = single_part(file, layout, layer.part), DEPTH_TYPES[depth]
         for planes in [decode_subsampled(source, names)] if has_chroma else decode_planes(source, part, names):
             if has_chroma:
                 planes[:3] = rgb_planes(planes[:3], luminance_weights(part), kind)

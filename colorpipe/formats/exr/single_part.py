@@ -2,7 +2,7 @@
 
 import io
 import struct
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from .header import DEFAULTS, pack_header
 from .layout import Layout
@@ -10,7 +10,7 @@ from .layout import Layout
 _DECODING = ("compression", "dataWindow", "lineOrder")
 
 
-class SinglePart(io.RawIOBase):
+class _SinglePart(io.RawIOBase):
     """A new header and list of offsets, and then the whole of the old file.
 
     The header has only what decoding needs, since OpenEXR refuses a file for any attribute that it dislikes.
@@ -40,11 +40,17 @@ class SinglePart(io.RawIOBase):
         self._at = offset + (0, self._at, self._size)[whence]
         return self._at
 
-    def read(self, size: int = -1) -> bytes:
-        size = self._size - self._at if size < 0 else size
-        data = self._head[self._at : self._at + size]
-        if len(data) < size:
-            self._file.seek(max(0, self._at - len(self._head)))
-            data += self._file.read(size - len(data))
-        self._at += len(data)
-        return data
+    def readinto(self, buffer: Any) -> int:
+        if data := self._head[self._at : self._at + len(buffer)]:
+            buffer[: len(data)] = data
+            count = len(data)
+        else:
+            self._file.seek(self._at - len(self._head))
+            count = self._file.readinto(buffer)  # type: ignore[attr-defined]
+        self._at += count
+        return count
+
+
+def single_part(file: BinaryIO, layout: Layout, index: int) -> BinaryIO:
+    """Buffered, since OpenEXR reads a header byte by byte."""
+    return io.BufferedReader(_SinglePart(file, layout, index))
