@@ -1,4 +1,4 @@
-"""The samples of a one-part EXR file, from OpenEXR."""
+"""The samples of one part of an EXR file, from OpenEXR."""
 
 import contextlib
 import io
@@ -13,7 +13,7 @@ import OpenEXR
 from ...errors import cause
 from ...utilities.planes import Array
 from ..bands import BAND_PIXELS
-from .layout import FLOAT, HALF, Part
+from .header import FLOAT, HALF, Part
 
 _TYPES = {HALF: np.float16, FLOAT: np.float32}
 _TALLEST_CHUNK = 256
