@@ -24,6 +24,7 @@ from .formats.format import Format
 from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
 from .formats.registry import format_named
 from .options import Options
+from .output.light_level import LightLevel
 from .output.metadata import output_metadata
 from .pipeline import Steps
 from .planning import Plan, require_writable, white_code
@@ -177,6 +178,7 @@ class Render:
 
     def write(self, file: BinaryIO, progress: Progress | None = None) -> None:
         to, peak, warn = self.destination, self.steps.plan.output_peak, self._warnings.append
+        level = LightLevel(to, peak) if to.device.is_hdr else None
         output = Output(
             self.picture.width,
             self.picture.height,
@@ -191,6 +193,7 @@ class Render:
             compression=self.recipe.compression,
             threads=self.threads,
             warn=warn,
+            brightest_channel=lambda: level.brightest if level else 0.0,
         )
         kernel = self.kernel()
         is_slow = isinstance(kernel, ExactKernel) and output.width * output.height >= FORK_FROM_PIXELS
@@ -198,7 +201,7 @@ class Render:
             forked(kernel, self.threads if is_slow else 1) as kernel,
             closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
-            self.encoding.format.write(file, output, self._reporting(bands, progress))
+            self.encoding.format.write(file, output, self._reporting(level.watch(bands) if level else bands, progress))
 
     def save(self, path: Path) -> None:
         """For callers in Python, whose warnings go to the logger."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..devices.base import Device
 from ..devices.matrix import GrayDevice, MatrixDevice
-from ..devices.named import XYZ
+from ..devices.named import XYZ, as_rgb, to_cicp
 from ..errors import UsageError, suggest
 from .format import Format
 from .picture import DEPTH_TYPES, Alpha
@@ -49,6 +49,8 @@ class Encoding:
             return [depth for depth in depths if 4 in entry.channels and depth not in _FLOATS], "CMYK"
         if entry.is_linear and not isinstance(device, (MatrixDevice, GrayDevice)):
             return [], f"the values of a CLUT profile ({device.name})"
+        if device.is_hdr and entry.needs_cicp_for_hdr and to_cicp(as_rgb(device)) is None:
+            return [], f"HDR in primaries that have no CICP code ({device.name})"
         if device.is_hdr and not entry.has_gain_map:
             return [depth for depth in depths if depth != "8"], f"HDR ({device.name})"
         if device == XYZ or (device.is_linear and self.exceeds_white):

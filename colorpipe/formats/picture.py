@@ -112,12 +112,18 @@ class Output:
     alpha: Alpha = Alpha.NONE
     metadata: Metadata = field(default_factory=Metadata)
     luminance: float = 203.0  # cd/m² of diffuse white
-    peak: float = 203.0  # cd/m² that no pixel exceeds
+    peak: float = 203.0  # cd/m² that no pixel's luminance exceeds
     display_peak: float = 203.0  # cd/m² that the display reaches
     quality: int | None = None  # 1 to 100
     compression: str | None = None
     threads: int = 1
     warn: Callable[[str], None] = lambda message: None
+    brightest_channel: Callable[[], float] = lambda: 0.0  # cd/m², among the bands that have been taken
+
+    @property
+    def max_cll(self) -> float:
+        """CTA-861.3's content light level, which a vivid colour takes above its luminance. Ask after the last band."""
+        return max(self.peak, self.brightest_channel())
 
     @property
     def samples(self) -> int:

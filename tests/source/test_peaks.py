@@ -37,3 +37,9 @@ def test_mastering_metadata_does_not_rescale_hlg(here):
 def test_info_has_no_warning_for_our_own_ultra_hdr(here):
     run("render", HDR_PHOTO, "--to", "hdr-pq", "-o", "ultra.jpg")
     assert not info("ultra.jpg")["warnings"] and "gain map" in info("ultra.jpg")["tags"][-1]
+
+
+def test_hlg_above_100_percent_is_rolled_off_and_not_clipped(here):
+    signals = [[(16 + 219 * level) * 256 / 65535] * 3 for level in (0.75, 1, 1.04, 1.09)]
+    png_with(here / "in.png", signals, chunk(b"cICP", bytes([9, 18, 0, 0])))
+    assert np.diff(as_srgb("in.png")[0, :, 1] / 257).min() > 1

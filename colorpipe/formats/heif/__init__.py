@@ -10,6 +10,7 @@ AVIF = Format(
     f"{__name__}.write_avif",
     depths=("8", "10", "12"),
     has_quality=True,
+    needs_cicp_for_hdr=True,
     largest_side=32768,
 )
 HEIC = Format("HEIC", rb"....ftyp(....)*(hei[cxms]|hev[cx]|m[is]f1)", ("heic", "heif", "hif"), f"{__name__}.read_heic")

@@ -10,7 +10,6 @@ import numpy as np
 
 from ...devices.icc.write import icc_of
 from ...devices.named import as_rgb, to_cicp
-from ...errors import UsageError
 from ...utilities.planes import Array
 from ..bands import join_bands
 from ..boxes import boxes
@@ -28,8 +27,6 @@ _BT2020_PRIMARIES, _BT709_TRANSFER = 9, 1
 
 def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     cicp = to_cicp(as_rgb(output.device))
-    if cicp is None and output.device.is_hdr:
-        raise UsageError(f"AVIF has no code for the primaries of {output.device.name}, and so cannot tag it as HDR")
     matrix = _BT2020_MATRIX if cicp and cicp[0] == _BT2020_PRIMARIES else _BT601_MATRIX
     # Players disagree on what the BT.709 transfer looks like; a profile settles it, and the codes then say nothing.
     if cicp is None or cicp[1] == _BT709_TRANSFER:
@@ -40,7 +37,8 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     if cicp == UNTAGGED:
         properties.append(Property(b"colr", b"prof" + icc_of(output.device)))
     if output.device.is_hdr:
-        properties.append(Property(b"clli", struct.pack(">HH", min(math.ceil(round(output.peak, 3)), 0xFFFF), 0)))
+        level = min(math.ceil(round(output.max_cll, 1)), 0xFFFF)
+        properties.append(Property(b"clli", struct.pack(">HH", level, 0)))
     if output.device.channels == 1 and output.quality not in (None, _LOSSLESS):
         output.warn("the quality is ignored: grey AVIF is always written without loss")
     if exif := exif_with_resolution(output.metadata):

@@ -28,7 +28,7 @@ def read_colour(picture: Picture, contents: Contents, texts: Texts) -> None:
             apply_cicp(picture, cicp[0], cicp[1], "cICP")
     if b"iCCP" in found:
         try:
-            apply_icc(picture, inflate(found[b"iCCP"].partition(b"\0")[2][1:]))
+            apply_icc(picture, inflate(found[b"iCCP"].partition(b"\0")[2][1:]), must_fit=b"sRGB" in found)
         except ValueError as error:
             reject_tag(picture, "ICC profile", str(error))
     if b"sRGB" in found:

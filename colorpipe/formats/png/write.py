@@ -1,5 +1,6 @@
 """Writes PNG, band by band. Each band is deflated on its own, so that threads can share the work."""
 
+import io
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
@@ -31,6 +32,8 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     sample_bytes, compression = 1 if output.depth == "8" else 2, output.compression or "fast"
     header = HEADER.pack(output.width, output.height, 8 * sample_bytes, _KINDS[output.samples], 0, 0, 0)
     file.write(b"".join([SIGNATURE, chunk(b"IHDR", header), *_colour_chunks(output), *_metadata_chunks(output)]))
+    light_level_place = file.tell()
+    file.write(_light_level(output))
     level, strategy = _DEFLATE[compression]
 
     def encode(job: tuple[Array | None, Array]) -> tuple[Array, bytes]:
@@ -46,6 +49,10 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
         checksum = imagecodecs.deflate_adler32(lines.tobytes(), checksum)
         file.write(encoded)
     file.write(chunk(b"IDAT", _LAST_BLOCK + struct.pack(">I", checksum)) + chunk(b"IEND"))
+    if light_level := _light_level(output):  # it stands before the pixels, and is known only after them
+        file.seek(light_level_place)
+        file.write(light_level)
+        file.seek(0, io.SEEK_END)
 
 
 def _bytes_of(band: Array) -> Array:
@@ -106,8 +113,10 @@ def _colour_chunks(output: Output) -> Iterator[bytes]:
                 f"PNG has no code for the primaries of {device.name}, so viewers will not show it as HDR; "
                 "they do with the primaries bt2020, p3 or bt709"
             )
-    if device.is_hdr:
-        yield chunk(b"cLLI", struct.pack(">II", _luminance(output.peak), 0))
+
+
+def _light_level(output: Output) -> bytes:
+    return chunk(b"cLLI", struct.pack(">II", _luminance(output.max_cll), 0)) if output.device.is_hdr else b""
 
 
 def _metadata_chunks(output: Output) -> Iterator[bytes]:

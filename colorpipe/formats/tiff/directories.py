@@ -54,9 +54,12 @@ class PageTags:
         self.layout = Layout(page.parent.byteorder, page.parent.is_bigtiff)
         self.listed = set(_listing(file, page)[0])
         self.values: Directory = {}
+        self.damaged_within: list[str] = []  # the names of tags that were lost from the directories below
         for tag in sorted(wanted & self.listed):
             with contextlib.suppress(ValueError):
-                self.values |= self.layout.read(file, page.offset, {tag})
+                damaged: list[str] = []
+                self.values |= self.layout.read(file, page.offset, {tag}, damaged)
+                self.damaged_within += damaged if tag in self.values else []
         self.lost = (wanted & self.listed) - set(self.values)
 
     def data(self, tag: int) -> bytes:

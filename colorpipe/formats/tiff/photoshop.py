@@ -1,6 +1,6 @@
 """What Photoshop's image resources (tag 34377) say of a TIFF file's pixels."""
 
-import struct
+from ..metadata.photoshop import read_resources
 
 PHOTOSHOP, LAYERS, IPTC = 34377, 37724, 33723
 _NAMES, _IDENTIFIERS = 1006, 1053
@@ -8,15 +8,7 @@ ICC_RESOURCE = 1039
 
 
 def resources(block: bytes) -> dict[int, bytes]:
-    """Each resource by its number, as far as the block is sound."""
-    found, start = {}, 0
-    while block.startswith(b"8BIM", start) and start + 12 <= len(block):
-        number, name_size = struct.unpack_from(">HB", block, start + 4)
-        start += 12 + name_size // 2 * 2
-        size = int.from_bytes(block[start - 4 : start])
-        found[number] = block[start : start + size]
-        start += size + size % 2
-    return found
+    return {resource.number: resource.data for resource in read_resources(block)}
 
 
 def saved_channels(block: bytes, count: int) -> dict[int, str]:

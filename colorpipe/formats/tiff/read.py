@@ -9,7 +9,7 @@ from tifffile import TiffPage
 
 from ...utilities.planes import Array
 from ..bands import join_bands, split_bands
-from ..metadata.exif import orientation_of
+from ..metadata.exif import orientation_of, warn_of_damaged_tags
 from ..metadata.ifd import ICC_PROFILE
 from ..orientation import upright, upright_pair
 from ..picture import Picture, Request
@@ -67,6 +67,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
         warn(f"it has {len(pages)} pages; only the first is read (--page picks another)")
     for tag in sorted(tags.lost - {ICC_PROFILE}):
         warn(f"its {BLOCK_NAMES.get(tag) or tag_name(tag)} is ignored: it is damaged")
+    warn_of_damaged_tags(picture, tags.damaged_within)
     read_colour(picture, samples, tags)
     read_metadata(picture, tags)
     return picture

@@ -80,15 +80,20 @@ def test_an_sdr_profiles_own_curves_win_over_its_cicp_tag(here):
     assert np.asarray(Image.open("shown.png"))[0, :, 1] == pytest.approx([16, 128], abs=1)
 
 
-@pytest.mark.parametrize("extension", ["png", "tif", "avif", "jxl"])
+@pytest.mark.parametrize("extension", ["png", "tif", "jxl"])
 @pytest.mark.parametrize("transfer", ["pq", "hlg"])
 def test_hdr_in_primaries_without_a_code_reads_back(here, transfer, extension):
     save(SIGNALS.repeat(8, axis=0), None)
     device = f"to.device={{primaries: adobe-rgb, white: D65, transfer: {transfer}}}"
-    best = ["--quality", 100] if extension in ("avif", "jxl") else []
+    best = ["--quality", 100] if extension == "jxl" else []
     run("render", "in.tif", "--to", "hdr-pq", "--set", device, "--highlights", 0, *best, "-o", f"out.{extension}")
     assert info(f"out.{extension}")["conditions_from"] == "recorded"
     assert luminances(f"out.{extension}") == pytest.approx(203 * srgb_to_xyz(SIGNALS)[0, :, 1], rel=0.03)
+
+
+def test_avif_refuses_them_before_any_work(here):
+    device = "to.device={primaries: adobe-rgb, white: D65, transfer: pq}"
+    assert "no CICP code" in run("render", "a.png", "--to", "hdr-pq", "--set", device, "-o", "b.avif", status=2).stderr
 
 
 def test_a_straight_line_of_samples_is_linear_light(here):
