@@ -3,18 +3,22 @@
 import re
 
 from ..errors import UsageError, suggest
+from .dpx import DPX
 from .exr import EXR
 from .format import Format
 from .heif import AVIF, HEIC
 from .jpeg import JPEG
+from .jpeg2000 import JPEG_2000
 from .jxl import JPEG_XL
+from .jxr import JPEG_XR
 from .other import OTHER
 from .png import PNG
+from .psd import PSD
 from .radiance import RADIANCE
 from .tiff import TIFF
 from .webp import WEBP
 
-FORMATS = (TIFF, PNG, JPEG, WEBP, EXR, RADIANCE, AVIF, HEIC, JPEG_XL, OTHER)
+FORMATS = (TIFF, PNG, JPEG, WEBP, EXR, RADIANCE, AVIF, HEIC, JPEG_XL, PSD, JPEG_2000, DPX, JPEG_XR, OTHER)
 EXTENSIONS = frozenset(extension for entry in FORMATS for extension in entry.extensions)
 WRITABLE = {extension: entry for entry in FORMATS if entry.writer for extension in entry.extensions}
 HEAD_BYTES = 64

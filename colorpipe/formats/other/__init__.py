@@ -2,8 +2,5 @@
 
 from ..format import Format
 
-_EXTENSIONS = (
-    *("bmp", "gif", "pbm", "pgm", "ppm", "pnm", "pfm", "jp2", "j2k", "jpf", "jpx"),
-    *("psd", "qoi", "ico", "pcx", "sgi", "ras", "tga"),
-)
+_EXTENSIONS = ("bmp", "gif", "pbm", "pgm", "ppm", "pnm", "pam", "pfm", "phm", "qoi", "ico", "pcx", "sgi", "ras", "tga")
 OTHER = Format("other", None, _EXTENSIONS, f"{__name__}.read")
