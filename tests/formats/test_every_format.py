@@ -16,6 +16,7 @@ from reference import srgb_de00
 from support import COMMAND, PHOTO, SHARED, WRITTEN, as_srgb, judge, run, shared
 
 import colorpipe
+from colorpipe.formats.finding import images_in
 
 REFUSED = {}
 
@@ -114,3 +115,11 @@ def test_a_file_is_known_by_content_and_a_truncated_one_is_refused(small, extens
 def test_an_untagged_exr_is_linear_whatever_the_profiles_device(here):
     OpenEXR.File({}, {"RGB": np.full((2, 2, 3), 0.18, "f4")}).write("in.exr")
     assert as_srgb("in.exr", "--from", "srgb") / 65535 == pytest.approx(colour.cctf_encoding(0.18), abs=1e-4)
+
+
+def test_a_folders_images_are_found_by_name_or_by_content(here):
+    named = {f"a.{extension}": b"" for extension in ("PSB", "j2c", "jpc", "jph", "dpx", "jxr", "wdp", "pam")}
+    signed = {"b.0001": b"SDPX", "b.0002": b"\xff\x4f\xff\x51", "b": b"8BPS"}
+    for name, head in (named | signed | {"notes.txt": b"P1 is done"}).items():
+        (here / name).write_bytes(head)
+    assert [path.name for path in images_in(here, recursive=False)] == sorted(named | signed)

@@ -1,6 +1,7 @@
 """Filling in a picture from its file's header."""
 
 import io
+import re
 from typing import BinaryIO
 
 from ..metadata.exif import attach_exif, orientation_of
@@ -8,6 +9,9 @@ from ..orientation import upright_pair
 from ..picture import Picture, Request
 
 CUT_SHORT = "its pixel data is cut short"
+_PROGRAMS_MARK = re.compile(
+    rb"(created|generated|written) (by|with) \S*(gimp|magick|irfanview)|creator:|vips2ppm", re.I
+)
 
 
 def bytes_at(file: BinaryIO, start: int, size: int | None = None) -> bytes:
@@ -48,6 +52,12 @@ def set_texts(picture: Picture, fields: dict[str, bytes]) -> None:
                 picture.metadata.text[keyword] = used.decode()
             except UnicodeDecodeError:
                 picture.metadata.text[keyword] = used.decode("latin-1")
+
+
+def set_comments(picture: Picture, comments: list[bytes]) -> None:
+    """But for those that only name the program that wrote the file, which are not true of an output."""
+    lines = (comment.strip() for comment in comments)
+    set_texts(picture, {"Comment": b"\n".join(line for line in lines if not _PROGRAMS_MARK.match(line))})
 
 
 def dropped_channels(count: int) -> str:

@@ -47,6 +47,8 @@ def luma_matrix(element: Element, height: int) -> int:
 
 def apply_fields(picture: Picture, header: Header, element: Element) -> None:
     transfer, colorimetry, is_float = element.transfer, element.colorimetry, element.bits > 16
+    if transfer not in _TRANSFERS and colorimetry in _LOGS:
+        transfer = colorimetry
     if transfer in _LOGS:
         picture.tags.found.append(f"{_LOGS[transfer]} (unusable)")
         picture.warnings.append(

@@ -3,8 +3,8 @@
 import struct
 from dataclasses import dataclass
 
-HEADER_BYTES = 2048
-_GENERIC_BYTES = 1664
+HEADER_BYTES = 2080  # with the name of any user data
+_GENERIC_BYTES, _USER_START = 1664, 2048
 _UNDEFINED = 0xFFFFFFFF
 # The samples of each descriptor. U and V are Cb and Cr; two Ys are two pixels that share them.
 _LAYOUTS = {1: "R", 2: "G", 3: "B", 4: "A", 6: "Y", 50: "RGB", 51: "RGBA", 52: "ABGR"}
@@ -77,6 +77,6 @@ def parse_header(data: bytes) -> Header:
         starts_high=data[668] == 1 if data[8:15] == b"V2.0HDR" else None,
         creator=data[160:260],
         texts={"Title": data[260:460], "Copyright": data[460:660]},
-        has_time_code=elements[0].start >= HEADER_BYTES and defined(1920) != 0,
-        has_user_data=elements[0].start > HEADER_BYTES and defined(32) != 0,
+        has_time_code=elements[0].start >= _USER_START and defined(1920) != 0,
+        has_user_data=elements[0].start >= HEADER_BYTES and defined(32) != 0 and defined(_USER_START) != 0,
     )

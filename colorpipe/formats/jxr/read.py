@@ -80,6 +80,8 @@ def read(file: BinaryIO, request: Request) -> Picture:
                 yield scrgb.as_pq(
                     scrgb.without_exponent(band) if guid == SHARED_EXPONENT else band, kind.channels, kind.alpha
                 )
+            elif kind.bits:
+                yield band | band >> np.array(kind.bits, np.uint8)
             else:
                 yield (band != 0) * np.uint8(255) if band.dtype == bool else band
 

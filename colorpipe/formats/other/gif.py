@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from ..common.header import bytes_at, set_texts
+from ..common.header import bytes_at, set_comments
 from ..picture import Picture
 from ..tagging import apply_icc
 
@@ -45,4 +45,4 @@ def describe(picture: Picture, file: BinaryIO) -> None:
             picture.metadata.xmp = body[len(_XMP) :].partition(_XMP_TRAILER)[0]
         elif body.startswith(_COMMENT):
             comments.append(_sub_blocks(io.BytesIO(body[1:])))
-    set_texts(picture, {"Comment": b"\n".join(comments)})
+    set_comments(picture, comments)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...utilities.planes import Array
 from ..bands import split_bands
-from ..common.header import CUT_SHORT, bytes_at, check_page, dropped_channels, set_texts
+from ..common.header import CUT_SHORT, bytes_at, check_page, dropped_channels, set_comments
 from ..picture import Alpha, Picture, Request
 
 SIGNATURE = re.compile(rb"P[1-7FfHh][\s#]")
@@ -99,7 +99,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     alpha = Alpha.STRAIGHT if header.has_alpha else Alpha.NONE
     picture = Picture(name or "PNM", header.width, header.height, header.channels, depth, bands, alpha)
     picture.warnings, picture.tags.is_linear = warnings, header.kind in _FLOATS
-    set_texts(picture, {"Comment": b"\n".join(line.strip() for line in _COMMENT.findall(head[: header.end]))})
+    set_comments(picture, _COMMENT.findall(head[: header.end]))
     return picture
 
 

@@ -34,11 +34,10 @@ def alpha_of(image: Image.Image, file: BinaryIO) -> Alpha:
     if area := _extension(file):
         return _ALPHAS.get(area[494], Alpha.NONE)
     header = bytes_at(file, 0, 18)
-    if header[17] & 15:
-        return Alpha.STRAIGHT
-    # No bits are declared. A spare byte is still alpha if it was filled in, but a spare bit is not.
-    if 16 in (header[7], header[16]) and image.mode != "LA":
-        return Alpha.NONE
+    is_declared, is_one_bit = bool(header[17] & 15), 16 in (header[7], header[16]) and image.mode != "LA"
+    if is_declared != is_one_bit:
+        return Alpha.STRAIGHT if is_declared else Alpha.NONE
+    # Programs differ on an undeclared byte, and on which way round a single bit is: neither may hide everything.
     return Alpha.STRAIGHT if np.asarray(image.convert("RGBA").getchannel("A")).any() else Alpha.NONE
 
 

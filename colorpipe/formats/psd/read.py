@@ -75,7 +75,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     extras = document.channels - document.colours
     if dropped := extras - has_transparency:
         names = ", ".join(describe_channels(bodies, extras, dropped))
-        warn(f"{dropped_channels(dropped)}: {names or 'saved selection or spot colour'}")
+        warn(f"{dropped_channels(dropped)}: {names or 'not marked as transparency'}")
     _apply_tags(picture, document, bodies.get(ICC_PROFILE))
     attach_metadata(picture, resources)
     picture.is_streamed = merged.is_streamed and picture.orientation == 1

@@ -1,5 +1,7 @@
 """JPEG XR."""
 
+from uuid import UUID
+
 import colour
 import imagecodecs
 import numpy as np
@@ -33,6 +35,12 @@ def test_a_screenshot_keeps_its_light(here, kind, alpha):
     run("render", "in.jxr", "--to", "hdr-pq", "--gamut", "none", "--tone", "none", "--depth", "16", "-o", "out.tif")
     pixels = tifffile.imread("out.tif")[0, :4] / 65535
     assert colour.models.eotf_ST2084(pixels[:, :3]) == pytest.approx(light, rel=0.01) and pixels[:, 3:].all()
+
+
+def test_floats_padded_to_four():
+    data = jxr(np.full((16, 16, 3), 1.25, np.float32))
+    padded = data[:8] + UUID("6fddc324-4e03-4bfe-b185-3d77768dc91b").bytes_le + data[24:]
+    assert read_pixels(padded)[0] == pytest.approx(colour.models.eotf_inverse_ST2084(100), abs=1e-4)
 
 
 def test_profile_metadata_and_orientation(here):

@@ -62,7 +62,8 @@ def test_tga_alpha_types(kind, alpha):
 def test_tga_that_declares_no_alpha():
     assert np.array_equal(read_pixels(tga(BGRA, 0))[0], RGBA)
     assert np.array_equal(read_pixels(tga(BGRA * np.uint8([1, 1, 1, 0]), 0))[0], RGBA[..., :3])
-    assert read_pixels(tga(np.uint16([[0xFC00]]), 0))[0].tolist() == [[[255, 0, 0]]]
+    for bits in (0, 1):
+        assert read_pixels(tga(np.uint16([[0xFC00]]), bits))[0].tolist() == [[[255, 0, 0]]]
 
 
 def test_tga_extension_area():

@@ -44,7 +44,7 @@ def test_ways_to_write_one_picture(data):
 
 
 def test_what_else_is_there():
-    picture = read_pixels(b"P5\n# Ours\n1 1 255\nx" * 2)[1]
+    picture = read_pixels(b"P5\n# Created by GIMP version 2.10\n# Ours\n1 1 255\nx" * 2)[1]
     assert "several pictures" in picture.warnings[0] and picture.metadata.text == {"Comment": "Ours"}
     with pytest.raises(FileError, match="cut short"):
         read_pixels(b"PF 1 1 -1\n" + bytes(11))

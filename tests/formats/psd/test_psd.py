@@ -31,7 +31,7 @@ def test_extra_channels_are_neither_colour_nor_transparency(mode, colours, bits,
     stored = CODES[bits][..., : colours + 2]
     pixels, picture = read_pixels(psd(stored, mode, compression=compression, large=large, layers=2))
     assert np.array_equal(pixels, 65535 - stored[..., :4] if mode == CMYK else stored[..., :colours])
-    assert picture.warnings == ["2 extra channels are dropped: saved selection or spot colour"]
+    assert picture.warnings == ["2 extra channels are dropped: not marked as transparency"]
 
 
 def test_a_picture_of_several_bands():
