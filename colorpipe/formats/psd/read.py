@@ -107,7 +107,7 @@ def _transparent_index(document: Document, bodies: dict[int, bytes], merged: Mer
 
 def _is_blank(band: Array) -> bool:
     white = np.iinfo(band.dtype).max if band.dtype.kind == "u" else 1
-    return not band.any() or bool((band == white).all())
+    return any((band == level).all() for level in (0, white))
 
 
 def _apply_tags(picture: Picture, document: Document, profile: bytes | None) -> None:
