@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 _CGROUP = Path("/sys/fs/cgroup")
+_MEMINFO = Path("/proc/meminfo")
 
 
 def _numbers(*paths: Path, after: str = "") -> list[int]:
@@ -22,8 +23,18 @@ def usable_cores() -> int:
     return min(cores, math.ceil(quota[0] / quota[1])) if len(quota) == 2 and min(quota) > 0 else cores
 
 
+def _available_memory() -> float:
+    if kibibytes := _numbers(_MEMINFO, after="MemAvailable:"):
+        return 1024 * kibibytes[0]
+    try:
+        import psutil  # only macOS, Windows and the like need it, and only for a batch
+
+        return psutil.virtual_memory().available
+    except (ImportError, OSError):
+        return math.inf
+
+
 def usable_memory() -> float:
     """In bytes; infinite where the system does not say."""
-    available = [1024 * size for size in _numbers(Path("/proc/meminfo"), after="MemAvailable:")]
     limits = _numbers(_CGROUP / "memory.max") + _numbers(_CGROUP / "memory/memory.limit_in_bytes")
-    return min([math.inf, *available, *limits])
+    return min([_available_memory(), *limits])
