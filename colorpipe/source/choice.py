@@ -1,16 +1,28 @@
 """What the user said about the source."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ..devices.base import Device
+from ..devices.named import DEVICES
 from ..errors import ProfileError
-from ..profile import Profile, load_profile
-from ..profile.device import read_device
+from ..profile import Profile, load_profile, values
+from ..profile.device import find_file, read_device
+from ..profile.document import normal_key
 from ..profile.load import read_settings
 from ..profile.record import with_encoding
+
+
+def _anchored(key: str, value: Any) -> Any:
+    """A device's file by its full name. Settings are applied for each picture, perhaps by a worker elsewhere."""
+    if normal_key(key) != "device" or not isinstance(value, (str, os.PathLike)):
+        return value
+    name = os.fspath(value).strip()
+    path = None if values.word(name) in DEVICES else find_file(name, Path())
+    return str(path.absolute()) if path else value
 
 
 @dataclass(frozen=True)
@@ -30,7 +42,8 @@ class SourceChoice:
             device = None if assume is None else read_device(assume, Path())
         except ValueError as error:
             raise ProfileError(f"--assume: {error}") from error
-        return cls(None if profile is None else load_profile(profile, settings), settings or {}, device)
+        anchored = {key: _anchored(key, value) for key, value in (settings or {}).items()}
+        return cls(None if profile is None else load_profile(profile, settings), anchored, device)
 
     def without_file(self) -> Profile:
         """The source where there are no tags to read: for LUTs and single colours."""
