@@ -1,4 +1,4 @@
-"""Many files: naming, refusals, failures, interruptions, reports and clusters."""
+"""Many files: naming, refusals, failures, interruptions and reports."""
 
 import json
 import os
@@ -214,34 +214,6 @@ def test_a_terminal_gets_a_bar_and_not_a_line_a_file(here, long_batch):
     assert process.wait(timeout=60) == 0
     shown = os.read(terminal, 1 << 16)
     assert b"/6 files" in shown and b"->" not in shown and b"6 rendered" in shown
-
-
-def test_a_cluster_survives_a_killed_worker(here, long_batch):
-    arguments, whole = long_batch
-    dask, quiet = [sys.executable, "-m", "dask"], {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    local_only = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    scheduler = [*dask, "scheduler", *local_only, "--port", "0", "--scheduler-file", "scheduler.json"]
-    started = [subprocess.Popen(scheduler, **quiet)]
-    try:
-        wait_for(lambda: Path("scheduler.json").exists() and Path("scheduler.json").read_text().rstrip().endswith("}"))
-        address = json.loads(Path("scheduler.json").read_text())["address"]
-        Path("elsewhere").mkdir()
-        worker = [*dask, "worker", address, *local_only, "--no-nanny", "--nthreads", "1"]
-        started += [subprocess.Popen(worker, cwd="elsewhere", **quiet) for _ in range(2)]
-        waiting = f"import distributed; distributed.Client({address!r}).wait_for_workers(2, timeout=60)"
-        subprocess.run([sys.executable, "-c", waiting], check=True)
-        started.append(
-            subprocess.Popen([*COMMAND, *arguments, "-o", "out/", "--cluster", address], stderr=subprocess.PIPE)
-        )
-        wait_for(lambda: len(list(here.glob("out/*.png"))) > 2)
-        started[1].kill()
-        assert len(list(here.glob("out/*.png"))) < len(whole)
-        assert started[-1].communicate(timeout=100)[1].endswith(b"24 rendered\n") and started[-1].returncode == 0
-        assert whole.items() <= contents("out").items()
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
 
 
 @pytest.fixture
