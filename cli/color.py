@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from functools import wraps
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,8 @@ from colorpipe.errors import UsageError, suggest
 from colorpipe.options import CHOICES, Options
 from colorpipe.swatches import COLUMN_KINDS, FORWARD_ONLY_HK, FORWARD_ONLY_MODELS, NOTATIONS, USUAL_CODE_MAX
 
-from .color_printing import print_records, wants_swatches
-from .printing import print_json, say
+from .color_printing import print_json_list, print_records, require_printable, wants_swatches
+from .printing import say
 from .shared import Command, Names, Transform, examples, json_option, model_option, profile_option, transform_options
 
 _NUMBER = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?,?")
@@ -96,7 +97,7 @@ def _code_max(ctx: click.Context, parameter: click.Parameter, value: float | Non
 @click.argument("words", nargs=-1, metavar="[COLOR]...")
 @click.option("--xyz", metavar="X Y Z", expose_value=False, help="A stimulus, with white at Y = 100; may be repeated.")
 @click.option("--lab", metavar="L A B", expose_value=False, help="CIELAB under the source's white; may be repeated.")
-@click.option("--table", "path", type=click.Path(path_type=Path), metavar="FILE", help="Colours from CSV or CGATS.")
+@click.option("--table", "path", type=click.Path(path_type=Path), metavar="FILE", help="A CSV, CGATS or QTX file.")
 @click.option(
     "--columns",
     type=Names(COLUMN_KINDS),
@@ -107,7 +108,7 @@ def _code_max(ctx: click.Context, parameter: click.Parameter, value: float | Non
     type=float,
     metavar="N",
     callback=_code_max,
-    help="The largest code value.  [default: 255; in CGATS 100]",
+    help="The largest code value.  [default: 255; in CGATS and for a table's inks, 100]",
 )
 @profile_option("--from", "source_name", "Where the colours are seen.  [default: srgb]")
 @profile_option("--to", "destination", "Find the colours that look the same here.")
@@ -170,21 +171,27 @@ def color(
         steps = Steps(Plan(source, transform.destination(destination), transform.options))
     table, scale = None if path is None else read_table(path), code_max or USUAL_CODE_MAX
     if table is None:
-        colours = parse_colours(words, source, scale)
+        colours = parse_colours(words, source, code_max)
     else:
         colours = table_colours(
             table, source, columns or ("spectral" if metamerism and table.spectral() else None), code_max
         )
     for note in colours.notes:
         say(note)
+    if table and as_csv:
+        require_printable(map("".join, chain([table.columns], table.rows)))
+    else:
+        table = None  # its cells are not printed, and are most of the memory
     records = describe(colours, source, question, steps, scale)
 
     if as_json:
-        print_json(records)
+        print_json_list(records.parts())
     elif as_csv:
-        click.echo(spreadsheet.as_csv(records, table), nl=False)
+        for text in spreadsheet.as_csv(records, table):
+            click.echo(text, nl=False)
     else:
+        require_printable(colours.names)
         swatches = [on_srgb_screen(records, source)] if wants_swatches() else []
         if swatches and steps:
-            swatches.append(on_srgb_screen([record["match"]["shown"] for record in records], steps.plan.destination))
+            swatches.append(on_srgb_screen(records.columns["match"].columns["shown"], steps.plan.destination))
         print_records(records, scale, swatches)

@@ -1,22 +1,46 @@
-"""The readable table of `colorpipe color`."""
+"""The output of `colorpipe color`, a few records at a time."""
 
+import codecs
+import json
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import click
 
+from colorpipe.errors import FileError
 from colorpipe.utilities.text import printable
 
 Record = dict[str, Any]
-Swatches = Sequence[Sequence[int]]
+Swatches = Any  # an array of 8-bit RGB, a row for each colour
 _SWATCH = "    "
 _TEXT_COLUMNS = ("colour", "munsell", "hex", "fits")
 
 
 def wants_swatches() -> bool:
     return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def require_printable(texts: Iterable[str]) -> None:
+    """Refuse now what would stop the printing in a late row."""
+    stream = sys.stdout
+    if codecs.lookup(stream.encoding or "ascii").name == "ascii":  # which click takes for a mistake, and writes UTF-8
+        return
+    try:
+        for text in texts:
+            text.encode(stream.encoding, stream.errors or "strict")
+    except UnicodeEncodeError as error:
+        problem = f"its encoding, {stream.encoding}, has no {error.object[error.start]!a}"
+        raise FileError(f"standard output: {problem}; set PYTHONIOENCODING=utf-8, or use --json") from error
+
+
+def print_json_list(parts: Iterable[list[Record]]) -> None:
+    """The parts as one list."""
+    for number, part in enumerate(parts):
+        items = json.dumps(part, indent=2, allow_nan=False).removeprefix("[").removesuffix("\n]")
+        click.echo(("," if number else "[") + items, nl=False)
+    click.echo("\n]")
 
 
 def _text(value: Any, decimals: int = 2) -> str:
@@ -44,22 +68,27 @@ def _cells(record: Record, code_max: float) -> Iterator[tuple[str, str]]:
 
 
 def _swatch(rgb: Sequence[int]) -> str:
-    return click.style(_SWATCH, bg=(rgb[0], rgb[1], rgb[2]))
+    return click.style(_SWATCH, bg=(int(rgb[0]), int(rgb[1]), int(rgb[2])))
 
 
-def print_records(records: Sequence[Record], code_max: float, swatches: Sequence[Swatches]) -> None:
+def print_records(records: Iterable[Record], code_max: float, swatches: Sequence[Swatches]) -> None:
     """`swatches` holds a column of them for the colours and another for their matches, side by side to compare."""
-    headings = [heading for heading, _ in _cells(records[0], code_max)]
-    rows = [headings, *([text for _, text in _cells(record, code_max)] for record in records)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    margins = [_SWATCH * len(swatches), *("".join(_swatch(side[i]) for side in swatches) for i in range(len(records)))]
-    for margin, row in zip(margins, rows, strict=True):
+    first = next(iter(records))
+    headings = [heading for heading, _ in _cells(first, code_max)]
+    # No row can be printed until the widths are known. One string a row, not one a cell, keeps them small till then.
+    rows, widths = ["\t".join(headings)], list(map(len, headings))
+    for record in records:
+        texts = [text for _, text in _cells(record, code_max)]
+        rows.append("\t".join(texts))
+        widths = list(map(max, widths, map(len, texts)))
+    for number, row in enumerate(rows):
+        margin = "".join(_swatch(side[number - 1]) if number else _SWATCH for side in swatches)
         cells = [
             text.ljust(width) if heading in _TEXT_COLUMNS else text.rjust(width)
-            for heading, text, width in zip(headings, row, widths, strict=True)
+            for heading, text, width in zip(headings, row.split("\t"), widths, strict=True)
         ]
         click.echo("  ".join([margin, *cells] if margin else cells).rstrip())
-    if pair := records[0].get("metamerism"):
+    if pair := first.get("metamerism"):
         click.echo(
             f"\nMetamerism index under {pair['illuminant']}: {_text(pair['index'])} dE*ab "
             f"(under {pair['reference']} the two differ by {_text(pair['reference_difference'])})"

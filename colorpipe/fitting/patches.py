@@ -1,5 +1,6 @@
 """A table of measurements to patches that a device can be fitted to."""
 
+import logging
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,10 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from ..colorimetry.cie import D50_XY, Chromaticity, lab_to_xyz, xy_to_xyz, xyz_to_xy
-from ..errors import FileError, UsageError
+from ..colorimetry.whites import white_name
+from ..errors import UsageError
 from ..profile import values
 from ..tables import Table, read_table
+from ..tables.quantities import MEASURED_KINDS, hex_codes, in_candelas, in_percent, measurements, stated_scale
+from ..tables.stated import TEN_DEGREES, stated_lighting
 from ..utilities.planes import Array
+
+log = logging.getLogger("colorpipe")
 
 FEWEST_PATCHES = 10
 PRINTER_ADVICE = "make an ICC profile with a printer profiler, such as ArgyllCMS's colprof, and use that as the profile"
@@ -34,8 +40,8 @@ class Patches:
         return self.kind == "display"
 
     def name_of(self, row: int) -> str:
-        headings = [heading.lower() for heading in self.table.columns]
-        return next((self.table.rows[row][headings.index(name)] for name in _NAME_COLUMNS if name in headings), "")
+        column = self.table.name_column(_NAME_COLUMNS)
+        return "" if column is None else self.table.rows[row][column]
 
 
 def is_white(code: Array) -> Array:
@@ -46,20 +52,25 @@ def is_black(code: Array) -> Array:
     return code.max(axis=0) <= _ROUNDING
 
 
-def _refuse(table: Table, problem: str) -> FileError:
-    return FileError(f"{table.name}: {problem}")
-
-
-def _columns(table: Table) -> tuple[list[int], list[int], bool]:
-    """Those of the code values, those of the colours, and whether the colours are CIELAB."""
-    rgb, xyz = table.find("rgb"), table.find("xyz")
+def _columns(table: Table, white: str | None) -> tuple[list[int], list[int], str]:
+    """Those of the code values, those of the colours, and the colours' kind."""
+    rgb = table.find("rgb")
     if table.keywords.get("DEVICE_CLASS", "").upper() == "OUTPUT" or (not rgb and table.find("cmyk")):
-        raise _refuse(table, f"holds a printer's data, and inks do not add as lights do; {PRINTER_ADVICE}")
-    colours = xyz or table.find("lab")
-    if not rgb or not colours:
-        missing = "X,Y,Z or L,a,b" if rgb else "R,G,B"
-        raise _refuse(table, f"has no columns {missing}; its header is: {', '.join(table.columns)[:100]}")
-    return rgb, colours, not xyz
+        raise table.fault(f"holds a printer's data, and inks do not add as lights do; {PRINTER_ADVICE}")
+    rgb = rgb or table.find("hex")
+    for kind in MEASURED_KINDS:
+        if rgb and (colours := table.find(kind, white)):
+            return rgb, colours, kind
+    missing = "X,Y,Z or L,a,b (or L,C,h or x,y,Y)" if rgb else "R,G,B"
+    raise table.fault(f"has no columns {missing}; its header is: {', '.join(table.columns)[:100]}")
+
+
+def _code_values(table: Table, columns: list[int], given: float | None) -> tuple[Array, float | None]:
+    """With the largest that they could be, where the table or the user says."""
+    if len(columns) == 1:
+        return hex_codes(table, columns[0]), 255.0
+    rgb = table.numbers(columns, percent=columns)
+    return rgb, 100.0 if in_percent(table, columns) else given or stated_scale(table, columns)
 
 
 def _code_max(table: Table, rgb: Array, given: float | None) -> float:
@@ -71,9 +82,9 @@ def _code_max(table: Table, rgb: Array, given: float | None) -> float:
         row = int(outside.any(axis=1).argmax())
         value = rgb[row][outside[row]][0]
         problem = f"line {table.line_of(row)}: the code value {value:g} is outside 0 to {limit:g}"
-        raise _refuse(table, problem if value < 0 else f"{problem}; {ask}")
+        raise table.fault(problem if value < 0 else f"{problem}; {ask}")
     if largest <= limit / 50 or (given is None and limit == 255 and largest <= 100):
-        raise _refuse(table, f"code values reach only {largest:g} of {limit:g}; {ask}")
+        raise table.fault(f"code values reach only {largest:g} of {limit:g}; {ask}")
     return limit
 
 
@@ -99,31 +110,46 @@ def _keyword_xyz(table: Table, keyword: str) -> Array | None:
             return np.array(numbers)
     except ValueError:
         pass
-    raise _refuse(table, f"{keyword} is '{table.keywords[keyword][:60]}'; it must be X, Y and Z, all above 0")
+    raise table.fault(f"{keyword} is '{table.keywords[keyword][:60]}'; it must be X, Y and Z, all above 0")
 
 
-def _chart_white(table: Table, given: str | None) -> Chromaticity:
-    if given is not None:
-        try:
-            return values.white(given.strip("[] "))
-        except ValueError as error:
-            raise UsageError(f"--white: {error}") from error
-    if (measured := _keyword_xyz(table, "ILLUMINANT_WHITE_POINT_XYZ")) is not None:
+def _given_white(given: str | None) -> Chromaticity | None:
+    try:
+        return None if given is None else values.white(given.strip("[] "))
+    except ValueError as error:
+        raise UsageError(f"--white: {error}") from error
+
+
+def _stated_white(table: Table, names: tuple[str, ...]) -> Chromaticity:
+    if len(names) > 1:
+        raise table.fault(f"it names the whites {' and '.join(names)}; keep the rows of one, or give --white")
+    try:
+        return values.white(names[0]) if names else D50_XY
+    except ValueError as error:
+        raise table.fault(f"its illuminant: {error}, with --white") from error
+
+
+def _white_of(
+    table: Table, columns: list[int], given: Chromaticity | None, is_display: bool, is_lab: bool
+) -> Chromaticity:
+    """The light on a chart, or what a display's CIELAB is relative to."""
+    stated = stated_lighting(table, columns)
+    if stated.is_ten_degree:
+        log.warning("%s: %s", table.name, TEN_DEGREES)
+    if is_display and not is_lab:
+        if given:
+            raise UsageError("--white is the light on a chart; a display's white comes from its measurements")
+        return D50_XY
+    if not given and not is_display and (measured := _keyword_xyz(table, "ILLUMINANT_WHITE_POINT_XYZ")) is not None:
         return xyz_to_xy(measured)
-    for keyword in ("ILLUMINANT", "ILLUMINATION_NAME"):
-        if keyword in table.keywords:
-            try:
-                return values.white(table.keywords[keyword])
-            except ValueError as error:
-                raise _refuse(table, f"{keyword}: {error}, with --white") from error
-    return D50_XY
+    return given or _stated_white(table, stated.whites)
 
 
-def _display_unit(table: Table, top: float, is_lab: bool) -> float | None:
+def _display_unit(table: Table, top: float, is_lab: bool, is_absolute: bool) -> float | None:
     """The luminance of the patch whose Y in the file is `top`."""
     normalized = table.keywords.get("NORMALIZED_TO_Y_100", "").upper()
     stated = _keyword_xyz(table, "LUMINANCE_XYZ_CDM2")
-    if normalized == "NO":
+    if normalized == "NO" or (is_absolute and not is_lab):
         return top
     if stated is not None:
         return float(stated[1]) * (top / 100 if normalized == "YES" else 1)
@@ -139,9 +165,9 @@ def _flatness(planes: Array) -> float:
 
 def _check_spread(table: Table, code: Array, xyz: Array, is_display: bool) -> None:
     if _flatness(code) < 1e-3 or _flatness(xyz) < 1e-2:
-        raise _refuse(table, "the patches are all greys, or mixtures of two colours; add reds, greens and blues")
+        raise table.fault("the patches are all greys, or mixtures of two colours; add reds, greens and blues")
     if is_display and not ((code > 0.1) & (code < 0.9)).any(axis=1).all():
-        raise _refuse(table, "a channel has no mid-tones, so its curve is unknown; add a ramp of greys")
+        raise table.fault("a channel has no mid-tones, so its curve is unknown; add a ramp of greys")
 
 
 def read_patches(
@@ -150,32 +176,32 @@ def read_patches(
     """Read and check measurements. What is not given is taken from the file."""
     if code_max is not None and not 0 < code_max < math.inf:
         raise UsageError(f"--code-max must be a number above 0, such as 255 or 65535, not {code_max:g}")
-    table = read_table(path)
-    rgb_columns, colour_columns, is_lab = _columns(table)
-    rgb, colours = table.numbers(rgb_columns), table.numbers(colour_columns)
+    given_white, table = _given_white(white), read_table(path)
+    rgb_columns, colour_columns, colour_kind = _columns(table, white_name(given_white or D50_XY))
+    rgb, code_max = _code_values(table, rgb_columns, code_max)
+    colours, is_lab = measurements(table, colour_kind, colour_columns), MEASURED_KINDS[colour_kind] == "lab"
     if (distinct := len(np.unique(rgb, axis=0))) < FEWEST_PATCHES:
-        raise _refuse(table, f"too few different patches ({distinct}); a fit needs at least {FEWEST_PATCHES}")
+        raise table.fault(f"too few different patches ({distinct}); a fit needs at least {FEWEST_PATCHES}")
     code_max = _code_max(table, rgb, code_max)
     code = (rgb.T / code_max).clip(0, 1)
     kind, kind_from = (kind, "as given") if kind else _kind(table, code)
     is_display = kind == "display"
-    if is_display and white is not None:
-        raise UsageError("--white is the light on a chart; a display's white comes from its measurements")
+    chart_white = _white_of(table, colour_columns, given_white, is_display, is_lab)
     if is_display and code.max() < 0.75:
-        raise _refuse(table, f"code values reach only {rgb.max():g} of {code_max:g}; measure white or set --code-max")
+        raise table.fault(f"code values reach only {rgb.max():g} of {code_max:g}; measure white or set --code-max")
 
-    chart_white = D50_XY if is_display else _chart_white(table, white)
     xyz = lab_to_xyz(colours.T.clip(-1e9, 1e9), xy_to_xyz(chart_white)) * 100 if is_lab else colours.T
     # Noise can take a black a little below zero.
     impossible = (xyz.min(axis=0) < -0.02 * np.median(xyz.max(axis=0)).clip(0)) | (xyz.max(axis=0) > 1e9)
     if impossible.any():
-        raise _refuse(table, f"line {table.line_of(int(impossible.argmax()))}: no light has that colour; correct it")
+        raise table.fault(f"line {table.line_of(int(impossible.argmax()))}: no light has that colour; correct it")
     top = float(xyz[1, is_white(code)].mean() if is_display and is_white(code).any() else xyz[1].max())
     if top < 1e-6:
-        raise _refuse(table, "the brightest patch has no light; check the columns")
+        raise table.fault("the brightest patch has no light; check the columns")
     _check_spread(table, code, xyz, is_display)
     if is_display:
-        return Patches(table, kind, kind_from, code_max, code, xyz / top, _display_unit(table, top, is_lab), D50_XY)
+        unit = _display_unit(table, top, is_lab, in_candelas(table, colour_columns))
+        return Patches(table, kind, kind_from, code_max, code, xyz / top, unit, D50_XY)
     if top > 200:
-        raise _refuse(table, f"Y reaches {top:g}; scale a chart's XYZ so that a perfect white has Y = 100")
+        raise table.fault(f"Y reaches {top:g}; scale a chart's XYZ so that a perfect white has Y = 100")
     return Patches(table, kind, kind_from, code_max, code, xyz / (100 if top > 2 else 1), None, chart_white)

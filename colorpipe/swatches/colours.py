@@ -21,7 +21,7 @@ class Colours:
     names: list[str]
     xyz: Array  # planes, with white at Y = 1
     code: Array | None = None  # planes from 0 to 1, if all were given as code values
-    spectra: Spectra | None = None
+    pair: Spectra | None = None  # if there are just two, given as spectra
     notes: tuple[str, ...] = ()  # what was assumed in reading them
 
 

@@ -1,7 +1,6 @@
 """One record for each colour: its appearance, its notations and its match. XYZ in records has white at Y = 100."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,8 +22,9 @@ from ..utilities.samples import quantise
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
 from .correlates import correlates, real_colours
+from .records import Records
 
-Record = dict[str, Any]
+_TILE = 1 << 13  # colours at a time, for steps that need much memory for each
 
 
 @dataclass(frozen=True)
@@ -43,16 +43,10 @@ class Question:
             raise UsageError(f"--to: --hk {self.hk} only describes colours; these can match: {', '.join(HK_FORMULAS)}")
 
 
-def _records(columns: Mapping[str, Any]) -> list[Record]:
-    lists = [values.tolist() if isinstance(values, np.ndarray) else values for values in columns.values()]
-    return [dict(zip(columns, map(_defined, row), strict=True)) for row in zip(*lists, strict=True)]
-
-
-def _defined(value: Any) -> Any:
-    """None where a formula has no answer, as some have none for black."""
-    if isinstance(value, dict):
-        return {key: _defined(part) for key, part in value.items()}
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def _tiles(count: int) -> list[slice]:
+    """The last takes the remainder too: a matrix product rounds a lone colour differently."""
+    starts = range(0, max(count - _TILE + 1, 1), _TILE)
+    return [slice(start, start + _TILE) for start in starts[:-1]] + [slice(starts[-1], count)]
 
 
 def _tristimulus(xyz: Array) -> dict[str, Array]:
@@ -70,46 +64,56 @@ def _appearance(xyz: Array, source: Profile, question: Question) -> dict[str, Ar
     return columns
 
 
-def _metamerism(colours: Colours, source: Profile, test_name: str) -> Record:
-    if colours.spectra is None or len(colours.names) != 2:
+def _notation(name: str, xyz: Array, source: Profile) -> Records | list[str | None]:
+    notation, conditions = getattr(notations, name.replace("-", "_")), conditions_of(source)
+    if name == "munsell":
+        return notation(xyz, conditions)
+    parts = []
+    for tile in _tiles(xyz.shape[1]):
+        named = notation(xyz[:, tile], conditions)
+        parts.append({symbol: np.array([colour[symbol] for colour in named]) for symbol in named[0]})
+    return Records({symbol: np.concatenate([part[symbol] for part in parts]) for symbol in parts[0]})
+
+
+def _metamerism(colours: Colours, source: Profile, test_name: str) -> Records:
+    if colours.pair is None:
         raise UsageError("--metamerism needs a --table of exactly two spectra: the standard, then the sample")
     try:
         reference, test = illuminant_of(source.white), named_illuminant(test_name)
-        index, difference = metamerism(colours.spectra, reference, test)
+        index, difference = metamerism(colours.pair, reference, test)
     except ValueError as error:
         raise UsageError(f"--metamerism: {error}") from error
-    return {"index": index, "illuminant": test.name, "reference": reference.name, "reference_difference": difference}
+    both = {"index": index, "illuminant": test.name, "reference": reference.name, "reference_difference": difference}
+    return Records({key: 2 * [value] for key, value in both.items()})
 
 
-def _matches(colours: Colours, steps: Steps, code_max: float) -> list[Record]:
+def _matches(colours: Colours, steps: Steps, code_max: float) -> Records:
     trace = steps.trace_xyz(colours.xyz) if colours.code is None else steps.trace(colours.code)
     light, code = steps.plan.destination_light, trace.code
     columns: dict[str, Any] = {**_tristimulus(trace.matched), "code": code.T, "code_values": code.T * code_max}
     if light.device.channels == 3:
-        columns["hex"] = [f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()]
+        columns["hex"] = [f"#{rgb.tobytes().hex()}" for rgb in quantise(code.T, "8")]
     columns["fits"] = light.fits(trace.matched)
     # --gamut none leaves code values beyond the range, which only a linear encoding can hold.
-    columns["shown"] = _records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
-    return _records(columns)
+    columns["shown"] = Records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
+    return Records(columns)
 
 
-def describe(
-    colours: Colours, source: Profile, question: Question, steps: Steps | None, code_max: float
-) -> list[Record]:
-    """With `steps`, each record also has its `match`."""
+def describe(colours: Colours, source: Profile, question: Question, steps: Steps | None, code_max: float) -> Records:
+    """With `steps`, each record also has its `match`. All is worked out here, so printing them cannot fail midway."""
     columns: dict[str, Any] = {"name": colours.names, **_tristimulus(colours.xyz)}
     columns |= _appearance(colours.xyz, source, question)
     if question.metamerism is not None:
-        columns["metamerism"] = 2 * [_metamerism(colours, source, question.metamerism)]
+        columns["metamerism"] = _metamerism(colours, source, question.metamerism)
     for name in question.notations:
-        columns[name] = getattr(notations, name.replace("-", "_"))(colours.xyz, conditions_of(source))
+        columns[name] = _notation(name, colours.xyz, source)
     if steps:
         columns["match"] = _matches(colours, steps, code_max)
-    return _records(columns)
+    return Records(columns)
 
 
-def on_srgb_screen(records: Sequence[Record], seen_under: Profile) -> list[list[int]]:
+def on_srgb_screen(records: Records, seen_under: Profile) -> Array:
     """The 8-bit sRGB that looks like each record's X, Y and Z."""
-    xyz = np.array([[record[axis] for record in records] for axis in "XYZ"], dtype=np.float64) / 100
+    xyz = np.array([records.columns[axis] for axis in "XYZ"], dtype=np.float64) / 100
     steps = Steps(Plan(seen_under, load_profile("srgb"), Options(gamut="clip", tone="none")))
-    return quantise(steps.trace_xyz(np.nan_to_num(xyz)).code.T, "8").tolist()
+    return quantise(steps.trace_xyz(np.nan_to_num(xyz)).code.T, "8")

@@ -3,11 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, repeat
 from typing import Any
 
 from ..tables import Table
 from ..utilities.text import printable
+from .records import Records
 
 _CHANNEL_NAMES = {1: ("gray",), 3: "RGB", 4: "CMYK"}
 _NEGATIVE_NUMBER = re.compile(r"-(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
@@ -40,14 +42,17 @@ def _beside(theirs: Sequence[str], name: str) -> str:
     return name
 
 
-def as_csv(records: Sequence[Mapping[str, Any]], table: Table | None) -> str:
-    """The table's own columns come first, as they were."""
-    rows = [dict(_flattened(record)) for record in records]
-    ours = [key for key in rows[0] if table is None or key != "name"]
-    their_columns, their_rows = (table.columns, table.rows) if table else ((), [()] * len(rows))
+def _lines(rows: Iterable[Sequence[Any]]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_cell, [*their_columns, *(_beside(their_columns, key) for key in ours)]))
-    for theirs, row in zip(their_rows, rows, strict=True):
-        writer.writerow(map(_cell, [*theirs, *(row[key] for key in ours)]))
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()
+
+
+def as_csv(records: Records, table: Table | None) -> Iterator[str]:
+    """The text, in parts. The table's own columns come first, as they were."""
+    ours = [key for key, _ in _flattened(next(iter(records))) if table is None or key != "name"]
+    their_columns, their_rows = (table.columns, iter(table.rows)) if table else ([], repeat(list[str]()))
+    yield _lines([[*their_columns, *(_beside(their_columns, key) for key in ours)]])
+    for part in records.parts():
+        rows = zip(islice(their_rows, len(part)), (dict(_flattened(record)) for record in part), strict=True)
+        yield _lines([*theirs, *(row[key] for key in ours)] for theirs, row in rows)

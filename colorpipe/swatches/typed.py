@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import UsageError
 from ..profile.record import Profile
+from . import USUAL_CODE_MAX
 from .colours import Colours, first_out_of_range, from_numbers
 
 _SMALLEST_OF_SIX_DIGITS = 100_000
@@ -24,7 +25,7 @@ def _hex_digits(word: str, code_max: float) -> str | None:
 
 
 def _is_lone_number(word: str, code_max: float) -> bool:
-    return bool(re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?,?", word)) and not _hex_digits(word, code_max)
+    return bool(re.fullmatch(r"[-+]?[\d.]+(e[-+]?\d+)?%?,?", word)) and not _hex_digits(word, code_max)
 
 
 def _grouped(words: Sequence[str], channels: int, code_max: float) -> Iterator[str]:
@@ -53,7 +54,7 @@ def _one_colour(text: str, source: Profile, code_max: float) -> Colours:
     fields = _fields(numbers)
     name = ",".join(fields) if kind == "code" else f"{kind} {','.join(fields)}"
     try:
-        values = np.array([[float(field) for field in fields]])
+        values = np.array([[float(field.removesuffix("%") if kind == "code" else field) for field in fields]])
     except ValueError:
         if kind == "code":
             raise UsageError(
@@ -64,13 +65,30 @@ def _one_colour(text: str, source: Profile, code_max: float) -> Colours:
         raise UsageError(f"--{name.strip()}: give three numbers, and repeat --{kind} for each colour")
     if kind == "code" and values.size != device.channels:
         raise UsageError(f"{name}: the device {device.name} has {device.channels} channels, not {values.size}")
+    if "%" in numbers:
+        if any(value and not field.endswith("%") for field, value in zip(fields, values[0], strict=True)):
+            raise UsageError(f"{name}: give % to every code value, or to none")
+        if not 0 <= values.min() <= values.max() <= 100:
+            raise UsageError(f"{name}: percentages run from 0 to 100")
+        code_max = 100
     if fault := first_out_of_range(kind, values, code_max):
         raise UsageError(f"{name}: {fault[1]}")
     return from_numbers([name], kind, values, source, code_max)
 
 
-def parse_colours(words: Sequence[str], source: Profile, code_max: float) -> Colours:
+def _refuse_doubtful_inks(each: Sequence[Colours]) -> None:
+    """People give inks in percent, and `--to` prints them up to 255; only a number above 100 tells which."""
+    inks = {one.names[0]: one.code.max() for one in each if one.code is not None and "%" not in one.names[0]}
+    if 0 < max(inks.values(), default=0) <= 100 / USUAL_CODE_MAX:
+        name = next(name for name, largest in inks.items() if largest)
+        raise UsageError(f"{name}: inks could be in percent or up to 255; add --code-max 100 or --code-max 255")
+
+
+def parse_colours(words: Sequence[str], source: Profile, given_max: float | None) -> Colours:
+    code_max = given_max or USUAL_CODE_MAX
     each = [_one_colour(text, source, code_max) for text in _grouped(words, source.device.channels, code_max)]
+    if given_max is None and source.device.channels == 4:
+        _refuse_doubtful_inks(each)
     codes = [colour.code for colour in each if colour.code is not None]
     return Colours(
         [colour.names[0] for colour in each],

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from .rows import Rows, lines_of, preamble_of
 from .table import Table
 
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|(#.*)|(\S+)')
-_Lines = Iterator[tuple[int, list[str]]]
+_Lines = Iterator[tuple[int, list[str], str]]
 
 
 def is_cgats(text: str) -> bool:
@@ -14,10 +15,10 @@ def is_cgats(text: str) -> bool:
 
 
 def _lines(text: str) -> _Lines:
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(lines_of(text), 1):
         tokens = [bare or quoted.replace('""', '"').strip() for quoted, note, bare in _TOKEN.findall(line) if not note]
         if tokens:
-            yield number, tokens
+            yield number, tokens, line
 
 
 def _fields(first: list[str], lines: _Lines) -> list[str]:
@@ -29,12 +30,15 @@ def _fields(first: list[str], lines: _Lines) -> list[str]:
     return fields[:-1]
 
 
-def _sets(lines: _Lines, width: int) -> tuple[list[list[str]], list[int]]:
-    rows: list[list[str]] = []
+def _sets(lines: _Lines, width: int) -> tuple[Rows, list[int]]:
+    rows = Rows()
     numbers: list[int] = []
-    for number, tokens in lines:
+    for number, tokens, line in lines:
         if tokens[0].upper() == "END_DATA":
             return rows, numbers
+        if len(tokens) != width and line.strip().count("\t") == width - 1:
+            # Between tabs, some programs leave a name unquoted, or out.
+            tokens = [cell.strip().strip('"') for cell in line.strip().split("\t")]
         if len(tokens) != width:
             hint = "; put a name with spaces in quotes" if len(tokens) > width else ""
             raise ValueError(f"line {number}: has {len(tokens)} values, but the data format names {width}{hint}")
@@ -48,7 +52,7 @@ def read_cgats(text: str, name: str) -> Table:
     keywords: dict[str, str] = {}
     columns: list[str] = []
     lines = _lines(text)
-    for number, (word, *rest) in lines:
+    for number, (word, *rest), _ in lines:
         word = word.upper()
         if word == "BEGIN_DATA_FORMAT":
             columns = _fields(rest, lines)
@@ -62,7 +66,7 @@ def read_cgats(text: str, name: str) -> Table:
                     f"NUMBER_OF_SETS is {promised[:20]}, but {len(rows)} rows follow line {number}; "
                     "restore the rows or correct the number"
                 )
-            return Table(name, columns, rows, numbers, keywords, is_cgats=True)
+            return Table(name, columns, rows, numbers, keywords, is_cgats=True, preamble=preamble_of(text, number))
         elif rest and word != "KEYWORD":
             keywords[word] = " ".join(rest)
     raise ValueError("BEGIN_DATA is missing; the file may have been cut short")
