@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,7 @@ from ..utilities.samples import quantise
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
 from .correlates import correlates, real_colours
-from .records import Records
-
-_TILE = 1 << 13  # colours at a time, for steps that need much memory for each
+from .records import Records, in_tiles
 
 
 @dataclass(frozen=True)
@@ -43,36 +42,31 @@ class Question:
             raise UsageError(f"--to: --hk {self.hk} only describes colours; these can match: {', '.join(HK_FORMULAS)}")
 
 
-def _tiles(count: int) -> list[slice]:
-    """The last takes the remainder too: a matrix product rounds a lone colour differently."""
-    starts = range(0, max(count - _TILE + 1, 1), _TILE)
-    return [slice(start, start + _TILE) for start in starts[:-1]] + [slice(starts[-1], count)]
-
-
 def _tristimulus(xyz: Array) -> dict[str, Array]:
     return dict(zip("XYZ", 100 * xyz, strict=True))
 
 
-def _appearance(xyz: Array, source: Profile, question: Question) -> dict[str, Array]:
-    conditions, real = conditions_of(source), real_colours(xyz)
+def _appearance(all_real: Array, source: Profile, question: Question, tile: slice) -> Records:
+    conditions, real = conditions_of(source), all_real[:, tile]
     columns = correlates(question.model, real, conditions)
     if question.hk == FORWARD_ONLY_HK:
         columns["VAC"], columns["VCC"] = forward_only.nayatani_hk_factors(real, conditions)
     elif question.hk != "off":
         formula = Formula.under(question.hk, conditions)
         columns["apparent_lightness"] = formula.apparent(formula.scale.forward(real))
-    return columns
+    return Records(columns)
 
 
 def _notation(name: str, xyz: Array, source: Profile) -> Records | list[str | None]:
     notation, conditions = getattr(notations, name.replace("-", "_")), conditions_of(source)
     if name == "munsell":
         return notation(xyz, conditions)
-    parts = []
-    for tile in _tiles(xyz.shape[1]):
+
+    def of_tile(tile: slice) -> Records:
         named = notation(xyz[:, tile], conditions)
-        parts.append({symbol: np.array([colour[symbol] for colour in named]) for symbol in named[0]})
-    return Records({symbol: np.concatenate([part[symbol] for part in parts]) for symbol in parts[0]})
+        return Records({symbol: np.array([colour[symbol] for colour in named]) for symbol in named[0]})
+
+    return in_tiles(xyz.shape[1], of_tile)
 
 
 def _metamerism(colours: Colours, source: Profile, test_name: str) -> Records:
@@ -87,12 +81,12 @@ def _metamerism(colours: Colours, source: Profile, test_name: str) -> Records:
     return Records({key: 2 * [value] for key, value in both.items()})
 
 
-def _matches(colours: Colours, steps: Steps, code_max: float) -> Records:
-    trace = steps.trace_xyz(colours.xyz) if colours.code is None else steps.trace(colours.code)
+def _matches(colours: Colours, steps: Steps, code_max: float, tile: slice) -> Records:
+    trace = steps.trace_xyz(colours.xyz[:, tile]) if colours.code is None else steps.trace(colours.code[:, tile])
     light, code = steps.plan.destination_light, trace.code
     columns: dict[str, Any] = {**_tristimulus(trace.matched), "code": code.T, "code_values": code.T * code_max}
     if light.device.channels == 3:
-        columns["hex"] = [f"#{rgb.tobytes().hex()}" for rgb in quantise(code.T, "8")]
+        columns["hex"] = np.array([f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()])
     columns["fits"] = light.fits(trace.matched)
     # --gamut none leaves code values beyond the range, which only a linear encoding can hold.
     columns["shown"] = Records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
@@ -102,13 +96,13 @@ def _matches(colours: Colours, steps: Steps, code_max: float) -> Records:
 def describe(colours: Colours, source: Profile, question: Question, steps: Steps | None, code_max: float) -> Records:
     """With `steps`, each record also has its `match`. All is worked out here, so printing them cannot fail midway."""
     columns: dict[str, Any] = {"name": colours.names, **_tristimulus(colours.xyz)}
-    columns |= _appearance(colours.xyz, source, question)
+    columns |= in_tiles(len(colours.names), partial(_appearance, real_colours(colours.xyz), source, question)).columns
     if question.metamerism is not None:
         columns["metamerism"] = _metamerism(colours, source, question.metamerism)
     for name in question.notations:
         columns[name] = _notation(name, colours.xyz, source)
     if steps:
-        columns["match"] = _matches(colours, steps, code_max)
+        columns["match"] = in_tiles(len(colours.names), partial(_matches, colours, steps, code_max))
     return Records(columns)
 
 

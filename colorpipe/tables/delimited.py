@@ -144,7 +144,7 @@ def read_delimited(text: str, name: str) -> Table:
         cell.lower().rstrip(":") in ("total", "totals", "sum", "grand total") for cell in body[-1]
     ):
         log.warning("%s: line %d is a total, not a colour, so it is left out", name, lines.pop())
-        body.pop()
+        body.drop_last()
     if delimiter == "," and width < len(header):
         # Under a header that ends in empty cells, a number split at its decimal comma would shift unseen.
         for line, cells in zip(lines, body, strict=True):
@@ -153,6 +153,6 @@ def read_delimited(text: str, name: str) -> Table:
     filled = {index for cells in body for index, cell in enumerate(cells) if cell} if "" in header else set()
     used = [index for index, heading in enumerate(header) if heading or index in filled]
     if len(used) < len(header):
-        body.keep_columns(used)
+        body = body.only_columns(used)
     units = [units[index] for index in used] if units else []
     return Table(name, [header[i] for i in used], body, lines, units=units, preamble=preamble_of(text, header_line))
