@@ -1,5 +1,7 @@
 """Colours from a table's spectra."""
 
+import re
+
 import numpy as np
 
 from ..measure.spectra import Spectra, illuminant_of
@@ -38,6 +40,8 @@ def from_spectra(names: list[str], table: Table, source: Profile) -> Colours:
             f"its spectra run from {wavelengths[0]:g} to {wavelengths[-1]:g} nm; "
             f"a colour needs at least {_LEAST_COVERAGE[0]} to {_LEAST_COVERAGE[1]}"
         )
+    if other := re.search(r"\b(abs|absorbance|K/S|OD|density)\b", table.unit_of(columns[0]), re.IGNORECASE):
+        raise table.fault(f"its spectra are {other[0]}; export them as reflectance")
     values = table.numbers(columns, percent=set(columns))
     full = _full_reflectance(table, columns, float(values.max()))
     low, high = (full * limit for limit in _REFLECTANCE_RANGE)

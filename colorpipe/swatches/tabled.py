@@ -14,6 +14,7 @@ from ..profile.values import white
 from ..tables import Table
 from ..tables.quantities import MEASURED_KINDS, hex_codes, in_candelas, in_percent, measurements, stated_scale
 from ..tables.stated import TEN_DEGREES, stated_lighting
+from ..tables.units import is_percent
 from ..utilities.planes import Array
 from . import COLUMN_KINDS, USUAL_CODE_MAX
 from .colours import Colours, first_out_of_range, from_numbers
@@ -77,7 +78,10 @@ def _usual_scale(table: Table, kind: str, largest: float) -> tuple[float, str | 
         return (USUAL_CODE_MAX, "code values read as 0 to 255") if is_8_bit else (_PERCENT, None)
     if kind == "cmyk" and 0 < largest <= 1:
         raise table.fault("no ink is above 1; add --code-max 1 if that is solid ink, or --code-max 100 if it is 1%")
-    return _PERCENT if kind == "cmyk" else USUAL_CODE_MAX, None
+    if kind == "cmyk":
+        return _PERCENT, None
+    may_be_percent = largest <= _PERCENT and is_percent(table.preamble)
+    return USUAL_CODE_MAX, "code values read as 0 to 255, though its title has percent" if may_be_percent else None
 
 
 def _check_range(table: Table, kind: str, values: Array, code_max: float) -> None:
@@ -90,11 +94,11 @@ def _from_code_values(table: Table, kind: str, source: Profile, given: float | N
     if kind == "hex":
         return from_numbers(_names(table), "rgb", hex_codes(table, columns[0]), source, 255)
     values = table.numbers(columns, percent=columns)
-    is_percent = in_percent(table, columns, by_default=kind == "cmyk" and given in (None, _PERCENT))
-    code_max = _PERCENT if is_percent else given or stated_scale(table, columns)
+    is_marked = in_percent(table, columns, by_default=kind == "cmyk" and given in (None, _PERCENT))
+    code_max = _PERCENT if is_marked else given or stated_scale(table, columns)
     if code_max is None:
         code_max, note = _usual_scale(table, kind, float(values.max()))
-    if is_percent and values.max() > _PERCENT:
+    if is_marked and values.max() > _PERCENT:
         raise table.fault(f"{values.max():g}% is more than 100%", int(values.max(axis=1).argmax()))
     _check_range(table, kind, values, code_max)
     if code_max >= 1000 > values.max():

@@ -90,10 +90,9 @@ def _find_header(text: str, delimiters: str) -> tuple[str, int]:
             if header := _last_above_data(rows, is_header):
                 return delimiter, header
     for delimiter, rows in starts.items():
-        # Hex colours need no heading, so theirs is the row above them, if that is as wide.
+        # Hex colours need no heading, so the table begins with the first row that is no title.
         if (first := next((i for i, (_, cells) in enumerate(rows) if _has_hex(cells)), None)) is not None:
-            has_header = first > 0 and _filled(rows[first - 1][1]) >= _filled(rows[first][1])
-            return delimiter, rows[first - has_header][0]
+            return delimiter, next(line for line, cells in rows if _filled(cells) >= min(_filled(rows[first][1]), 2))
     for delimiter, rows in starts.items():
         rows = [row for row in rows if not _is_comment(row[1][0])]
         if len(rows) > 1 and delimiter != " " and min(len(cells) for _, cells in rows[-2:]) > 1:

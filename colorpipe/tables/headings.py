@@ -16,7 +16,12 @@ KINDS = {
         ("a", "a*", "laba", "laba*", "astar", "ciea", "ciea*", "cielaba", "cielaba*"),
         ("b", "b*", "labb", "labb*", "bstar", "cieb", "cieb*", "cielabb", "cielabb*"),
     ),
-    "cmyk": (("C", "cyan", "cmykc"), ("M", "magenta", "cmykm"), ("Y", "yellow", "cmyky"), ("K", "black", "cmykk")),
+    "cmyk": (
+        ("C", "cyan", "cmykc"),
+        ("M", "magenta", "cmykm"),
+        ("Y", "yellow", "cmyky"),
+        ("K", "black", "key", "cmykk"),
+    ),
     "gray": (("gray", "grey", "grayw"),),
     "lch": (
         (*_LIGHTNESS, "lchl", "cielchl"),
@@ -75,12 +80,16 @@ def find_columns(headings: list[str], kind: str, white: str | None = None) -> li
         if usual in _CASE_MATTERS:
             found = [index for index in found if cased[index] != usual.swapcase()] or found
         found = [index for index in found if index not in others] or found  # L is given again before C and h
+        if len(found) > 1 and "key" in names:  # which is more often a row's key than black
+            found = [index for index in found if names[index] != "key"] or found
         if len(found) > 1 and usual == "y" and chosen[0] + 1 in found:
             found = [chosen[0] + 1]
         if len(found) > 1:
             both = " and ".join(f"column {index + 1} ('{headings[index]}')" for index in found[:2])
             raise ValueError(f"{both} are both {usual}; remove or rename one")
         chosen.append(found[0])
+    if kind == "lch" and chosen != sorted(chosen):
+        return None  # those letters stand for much else
     return chosen if len(set(chosen)) == len(chosen) else None
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 _DAYLIGHT = r"D[ -]?(?:50|55|65|75)"
 _LAMP = r"FL?-?(?:0?[1-9]|1[0-2])|TL ?8[34]|CWF|U3[05]|LED-?[A-Z]+\d"
-_ANY = rf"{_DAYLIGHT}|D60|D93|{_LAMP}|(?-i:[AC])"
+_ANY = rf"{_DAYLIGHT}|D60|D93|{_LAMP}|\d{{4}} ?K|(?-i:[AC])"
 _DEGREES = r" ?(?:°|º|˚|deg(?:rees?)?\b|grad\b)"
 _BEFORE, _AFTER = r"(?<![a-z\d#.])", r"(?![a-z\d*])"
 _LABEL = r"(?:illuminant|illumination(?:[ _]name)?|illum|ill|light ?source|lichtart|white ?point|reference white)"
@@ -27,7 +27,7 @@ _OBSERVER = re.compile(
 )
 _ANGLE = re.compile(rf"(?<![\d.:])(2|10){_DEGREES}|\b(1931|1964)(?!\d)|^(2|10)(?:\.0*)?$", re.IGNORECASE)
 # As parts of a heading, outside brackets.
-WORDS = rf"{_DAYLIGHT}(?:[/_ -](?:2|10)(?:{_DEGREES})?)?|(?:2|10){_DEGREES}"
+WORDS = rf"(?:{_DAYLIGHT}|{_LAMP}|[AC](?=/))(?:[/_ -](?:2|10)(?:{_DEGREES})?)?|(?:2|10){_DEGREES}"
 
 
 class Lighting(NamedTuple):

@@ -10,6 +10,7 @@ from .units import split_heading
 TEN_DEGREES = "its colours are for the 10° observer, but are taken as 2°; export them for 2°"
 _ILLUMINANT_HEADING = re.compile(r"(?:primary)?ill(?:um(?:inant|ination)?)?\.?1?(?:/?obs(?:erver)?\.?)?|lightsource")
 _OBSERVER_HEADING = re.compile(r"obs(?:erver)?\.?(?:angle)?")
+_WHITE_HEADING = re.compile(r"(?:ref(?:erence|\.)?)?white(?:point)?")  # which may also be over an ink
 _MOST_LABELS = 8
 
 
@@ -37,6 +38,7 @@ def stated_lighting(table: Table, columns: Sequence[int]) -> Lighting:
         in_label(" ".join(map(table.unit_of, columns)))
         .before(_of_observers(_labels_under(table, _OBSERVER_HEADING)))
         .before(_of_illuminants(_labels_under(table, _ILLUMINANT_HEADING)))
+        .before(Lighting(in_label(" ".join(_labels_under(table, _WHITE_HEADING))).whites))
         .before(_of_illuminants(named[:1]))
         .before(in_prose(table.preamble))
     )

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +16,12 @@ from .headings import find_bands, find_columns, find_hex
 from .rows import Rows
 from .units import split_heading
 
-HEX_CELL = re.compile(r"#[0-9a-fA-F]{6}")
+HEX_CELL = re.compile(r"#(?:[0-9a-f]{6}|(\d)\1\1|(?!\d{3})[0-9a-f]{3})", re.IGNORECASE)  # but #012 is a sample's number
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _PLAIN_NUMBERS = re.compile(r"(?:-?\d{1,20}(?:\.\d{1,30})?\0)+", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[.,' \u202f\u2019]\d{3})+(?:[.,]\d+)?", re.ASCII)
+_LOOKED_AT = 10  # rows, for hex colours under any heading
 _INSTRUMENTS_NAMES = ("samplename", "dataname", "usercolorname", "colorname", "colourname", "batchname")
 
 
@@ -49,7 +51,8 @@ class Table:
     def find(self, kind: str, white: str | None = None) -> list[int] | None:
         """The columns of "hex" or of one of headings.KINDS, in its order; among several, those under `white`."""
         if kind == "hex":
-            found = find_hex(self.columns) or [i for i, cell in enumerate(self.rows[0]) if HEX_CELL.fullmatch(cell)]
+            cells = (cell for row in islice(self.rows, _LOOKED_AT) for cell in enumerate(row))
+            found = find_hex(self.columns) or sorted({index for index, cell in cells if HEX_CELL.fullmatch(cell)})
             if len(found) > 1:
                 raise self.fault(f"columns {found[0] + 1} and {found[1] + 1} both hold hex colours; keep one")
             return found or None

@@ -15,7 +15,7 @@ _ASIDE = re.compile(rf"[(\[].*[)\]]|%|(?<![a-z\d])(?:in )?(?:{_KNOWN})(?![a-z\d]
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|(?:(?:in )?(?:{_KNOWN}|%? ?R|nm|°|deg(?:rees?)?|units?|unitless|dimensionless|none|a\.u\.|"
     r"codes?|counts?|DN|levels?|values?|ratio|fraction|factor|reflectance|rel(?:ative|\.)?|CIE ?(?:LAB|XYZ)?|sRGB|"
-    r"hex|#?RRGGBB|[AC] ?/ ?(?:2|10)|F\d\d?(?:/(?:2|10))?)[ /,]?){1,4}",
+    r"hex|#?RRGGBB|±\d+|[-−]?\d+ ?(?:-|–|\.{2,3}|to) ?\+?\d+)[ /,]?){1,4}",
     re.IGNORECASE,
 )
 _NO_UNIT = re.compile(r"[-–—:=/]*|n/?a|text|string|float|int|number", re.IGNORECASE)
@@ -45,6 +45,9 @@ def is_units_row(cells: list[str], colour_columns: list[int]) -> bool:
         return is_unit(cell) or bool(_NO_UNIT.fullmatch(cell))
 
     colours = [cells[index] for index in colour_columns]
+    if cells and re.fullmatch(r"units?:?", cells[0], re.IGNORECASE):
+        colours = ["-" if cell == "1" else cell for cell in colours]  # SI's unit for a pure number
+        cells = colours
     return bool(colours) and all(map(could_be, colours)) and (any(map(is_unit, colours)) or all(map(could_be, cells)))
 
 

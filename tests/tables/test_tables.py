@@ -1,13 +1,16 @@
 """Tables as people save them give the clean file's numbers, or a message with the line and the cause."""
 
+import contextlib
 import io
+import runpy
 import sys
 from pathlib import Path
 
 import pytest
-from support import shared
+from mutating import mutations
+from support import ROOT, shared
 
-from colorpipe.errors import FileError
+from colorpipe.errors import ColorpipeError, FileError
 from colorpipe.tables import MAX_TABLE_BYTES, read_table
 
 CLEAN = "Name,X,Y,Z\nskin,11.5,10.125,5\nsky,16.75,18,25.5\n"
@@ -156,3 +159,18 @@ def test_an_instruments_file():
     read = read_table(shared("icc/argyll-cmyk-proof/chemical_proof.ti3"))
     assert read.numbers(read.find("cmyk")).shape == (2376, 4)
     assert read.spectral()[1] == list(range(380, 731, 10))
+
+
+@pytest.mark.parametrize("count", [999, 1000, 1001, 2500])
+def test_many_rows_with_an_empty_column_and_a_total(table, count):
+    read = table("R,,G,B,name\n" + "".join(f"{row},,1,2,é\n" for row in range(count)) + "9,,9,9,Total\n")
+    assert read.numbers([0])[:, 0].tolist() == list(range(count))
+    assert read.rows[-1] == [str(count - 1), "1", "2", "é"]
+
+
+def test_damaged_tables_are_read_or_refused():
+    parser = runpy.run_path(str(ROOT / "tests/seeds/tables.py"))
+    for seed in parser["seeds"]():
+        for changed in mutations(seed, 15):
+            with contextlib.suppress(ColorpipeError):
+                parser["read"](changed)
