@@ -93,9 +93,9 @@ class _Dispatch:
             try:
                 outcome = unpack(future.result(timeout=_CONNECT_SECONDS))
             except Exception as error:
-                if future.status != "error":  # its worker or the scheduler went before the answer was fetched
-                    self._check_scheduler(future)
-                    continue
+                self._check_scheduler(future)
+                if isinstance(error, OSError) and future.status != "error":
+                    continue  # its worker or the scheduler went before the answer was fetched
                 outcome = _failed(task, cause(error))
             del self._running[future]
             yield outcome

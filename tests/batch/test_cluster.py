@@ -19,8 +19,13 @@ from colorpipe.batch.parcel import call_for, renderer
 from colorpipe.batch.tasks import Task
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-DASK = "import sys; {}; from dask.__main__ import main; main()"
-NO_COLORPIPE = "sys.modules['colorpipe'] = None"
+DASK = "import sys\n{}\nfrom dask.__main__ import main; main()"
+NO_COLORPIPE = """
+class Absent:
+    def find_spec(name, *_):
+        if name.startswith("colorpipe"):
+            raise ModuleNotFoundError(name=name)
+sys.meta_path.insert(0, Absent)"""
 TO_TV = ["render", "in", "--to", "tv"]
 FILES = 8
 
@@ -106,7 +111,7 @@ def test_no_work_begins_without_workers_that_have_this_colorpipe(cluster):
 
     assert "no worker came in 0.3 s" in refusal()
     cluster.worker(NO_COLORPIPE)
-    assert "the worker tcp://127.0.0.1" in refusal()
+    assert "has no colorpipe" in refusal()
 
 
 def test_workers_come_and_go(cluster):
