@@ -44,6 +44,6 @@ class Roster:
 
 
 def _what_it_has(answer: object) -> str:
-    if isinstance(answer, ModuleNotFoundError) and str(answer.name).startswith("colorpipe"):
-        return "has no colorpipe" if answer.name == "colorpipe" else "has an older colorpipe"
+    if "No module named 'colorpipe" in str(answer):  # Dask passes on only the text of an error in unpickling
+        return "has no colorpipe" if "'colorpipe'" in str(answer) else "has an older colorpipe"
     return f"cannot load colorpipe ({cause(answer)})" if isinstance(answer, Exception) else f"has colorpipe {answer}"

@@ -24,7 +24,7 @@ NO_COLORPIPE = """
 class Absent:
     def find_spec(name, *_):
         if name.startswith("colorpipe"):
-            raise ModuleNotFoundError(name=name)
+            raise ModuleNotFoundError(f"No module named {name!r}")
 sys.meta_path.insert(0, Absent)"""
 TO_TV = ["render", "in", "--to", "tv"]
 FILES = 8
