@@ -73,19 +73,22 @@ def _swatch(rgb: Sequence[int]) -> str:
 
 def print_records(records: Iterable[Record], code_max: float, swatches: Sequence[Swatches]) -> None:
     """`swatches` holds a column of them for the colours and another for their matches, side by side to compare."""
+    from colorpipe.tables.rows import Rows
+
     first = next(iter(records))
     headings = [heading for heading, _ in _cells(first, code_max)]
-    # No row can be printed until the widths are known. One string a row, not one a cell, keeps them small till then.
-    rows, widths = ["\t".join(headings)], list(map(len, headings))
+    # No row can be printed until the widths are known.
+    rows, widths = Rows(), list(map(len, headings))
+    rows.append(headings)
     for record in records:
         texts = [text for _, text in _cells(record, code_max)]
-        rows.append("\t".join(texts))
+        rows.append(texts)
         widths = list(map(max, widths, map(len, texts)))
     for number, row in enumerate(rows):
         margin = "".join(_swatch(side[number - 1]) if number else _SWATCH for side in swatches)
         cells = [
             text.ljust(width) if heading in _TEXT_COLUMNS else text.rjust(width)
-            for heading, text, width in zip(headings, row.split("\t"), widths, strict=True)
+            for heading, text, width in zip(headings, row, widths, strict=True)
         ]
         click.echo("  ".join([margin, *cells] if margin else cells).rstrip())
     if pair := first.get("metamerism"):
