@@ -1,8 +1,8 @@
 """One record for each colour: its appearance, its notations and its match. XYZ in records has white at Y = 100."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,8 +23,7 @@ from ..utilities.samples import quantise
 from . import FORWARD_ONLY_HK, FORWARD_ONLY_MODELS
 from .colours import Colours
 from .correlates import correlates, real_colours
-
-Record = dict[str, Any]
+from .records import Records, in_tiles
 
 
 @dataclass(frozen=True)
@@ -43,73 +42,72 @@ class Question:
             raise UsageError(f"--to: --hk {self.hk} only describes colours; these can match: {', '.join(HK_FORMULAS)}")
 
 
-def _records(columns: Mapping[str, Any]) -> list[Record]:
-    lists = [values.tolist() if isinstance(values, np.ndarray) else values for values in columns.values()]
-    return [dict(zip(columns, map(_defined, row), strict=True)) for row in zip(*lists, strict=True)]
-
-
-def _defined(value: Any) -> Any:
-    """None where a formula has no answer, as some have none for black."""
-    if isinstance(value, dict):
-        return {key: _defined(part) for key, part in value.items()}
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def _tristimulus(xyz: Array) -> dict[str, Array]:
     return dict(zip("XYZ", 100 * xyz, strict=True))
 
 
-def _appearance(xyz: Array, source: Profile, question: Question) -> dict[str, Array]:
-    conditions, real = conditions_of(source), real_colours(xyz)
+def _appearance(all_real: Array, source: Profile, question: Question, tile: slice) -> Records:
+    conditions, real = conditions_of(source), all_real[:, tile]
     columns = correlates(question.model, real, conditions)
     if question.hk == FORWARD_ONLY_HK:
         columns["VAC"], columns["VCC"] = forward_only.nayatani_hk_factors(real, conditions)
     elif question.hk != "off":
         formula = Formula.under(question.hk, conditions)
         columns["apparent_lightness"] = formula.apparent(formula.scale.forward(real))
-    return columns
+    return Records(columns)
 
 
-def _metamerism(colours: Colours, source: Profile, test_name: str) -> Record:
-    if colours.spectra is None or len(colours.names) != 2:
+def _notation(name: str, xyz: Array, source: Profile) -> Records | list[str | None]:
+    notation, conditions = getattr(notations, name.replace("-", "_")), conditions_of(source)
+    if name == "munsell":
+        return notation(xyz, conditions)
+
+    def of_tile(tile: slice) -> Records:
+        named = notation(xyz[:, tile], conditions)
+        return Records({symbol: np.array([colour[symbol] for colour in named]) for symbol in named[0]})
+
+    return in_tiles(xyz.shape[1], of_tile)
+
+
+def _metamerism(colours: Colours, source: Profile, test_name: str) -> Records:
+    if colours.pair is None:
         raise UsageError("--metamerism needs a --table of exactly two spectra: the standard, then the sample")
     try:
         reference, test = illuminant_of(source.white), named_illuminant(test_name)
-        index, difference = metamerism(colours.spectra, reference, test)
+        index, difference = metamerism(colours.pair, reference, test)
     except ValueError as error:
         raise UsageError(f"--metamerism: {error}") from error
-    return {"index": index, "illuminant": test.name, "reference": reference.name, "reference_difference": difference}
+    both = {"index": index, "illuminant": test.name, "reference": reference.name, "reference_difference": difference}
+    return Records({key: 2 * [value] for key, value in both.items()})
 
 
-def _matches(colours: Colours, steps: Steps, code_max: float) -> list[Record]:
-    trace = steps.trace_xyz(colours.xyz) if colours.code is None else steps.trace(colours.code)
+def _matches(colours: Colours, steps: Steps, code_max: float, tile: slice) -> Records:
+    trace = steps.trace_xyz(colours.xyz[:, tile]) if colours.code is None else steps.trace(colours.code[:, tile])
     light, code = steps.plan.destination_light, trace.code
     columns: dict[str, Any] = {**_tristimulus(trace.matched), "code": code.T, "code_values": code.T * code_max}
     if light.device.channels == 3:
-        columns["hex"] = [f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()]
+        columns["hex"] = np.array([f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()])
     columns["fits"] = light.fits(trace.matched)
     # --gamut none leaves code values beyond the range, which only a linear encoding can hold.
-    columns["shown"] = _records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
-    return _records(columns)
+    columns["shown"] = Records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
+    return Records(columns)
 
 
-def describe(
-    colours: Colours, source: Profile, question: Question, steps: Steps | None, code_max: float
-) -> list[Record]:
-    """With `steps`, each record also has its `match`."""
+def describe(colours: Colours, source: Profile, question: Question, steps: Steps | None, code_max: float) -> Records:
+    """With `steps`, each record also has its `match`. All is worked out here, so printing them cannot fail midway."""
     columns: dict[str, Any] = {"name": colours.names, **_tristimulus(colours.xyz)}
-    columns |= _appearance(colours.xyz, source, question)
+    columns |= in_tiles(len(colours.names), partial(_appearance, real_colours(colours.xyz), source, question)).columns
     if question.metamerism is not None:
-        columns["metamerism"] = 2 * [_metamerism(colours, source, question.metamerism)]
+        columns["metamerism"] = _metamerism(colours, source, question.metamerism)
     for name in question.notations:
-        columns[name] = getattr(notations, name.replace("-", "_"))(colours.xyz, conditions_of(source))
+        columns[name] = _notation(name, colours.xyz, source)
     if steps:
-        columns["match"] = _matches(colours, steps, code_max)
-    return _records(columns)
+        columns["match"] = in_tiles(len(colours.names), partial(_matches, colours, steps, code_max))
+    return Records(columns)
 
 
-def on_srgb_screen(records: Sequence[Record], seen_under: Profile) -> list[list[int]]:
+def on_srgb_screen(records: Records, seen_under: Profile) -> Array:
     """The 8-bit sRGB that looks like each record's X, Y and Z."""
-    xyz = np.array([[record[axis] for record in records] for axis in "XYZ"], dtype=np.float64) / 100
+    xyz = np.array([records.columns[axis] for axis in "XYZ"], dtype=np.float64) / 100
     steps = Steps(Plan(seen_under, load_profile("srgb"), Options(gamut="clip", tone="none")))
-    return quantise(steps.trace_xyz(np.nan_to_num(xyz)).code.T, "8").tolist()
+    return quantise(steps.trace_xyz(np.nan_to_num(xyz)).code.T, "8")
