@@ -60,6 +60,7 @@ if TYPE_CHECKING:
 @click.option("--skip-existing", is_flag=True, help="Leave outputs that exist, to resume a batch.")
 @click.option("--shard", metavar="I/N", help="Render the Ith of N parts of the batch, from 1.")
 @click.option("--cluster", metavar="ADDRESS", help="Render on this Dask scheduler's workers.")
+@click.option("--cluster-wait", **gate("SECONDS"), default="60", help="How long to wait for a worker.  [default: 60]")
 @click.option("--report", metavar="FILE.json", help="Write what was done to each file, and what was lost.")
 @click.option("--max-out-of-gamut", **gate("PERCENT"), help="Fail if more of a file's pixels are out of gamut.")
 @click.option("--explain", is_flag=True, help="Say how each file was read, what was done to it, and why.")

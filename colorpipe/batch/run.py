@@ -10,7 +10,7 @@ from ..errors import UsageError
 from ..output.replacing import REPORT, refuse_other_kind
 from ..render import Progress, Recipe
 from ..utilities.protection import STANDARD_STREAM
-from .cluster import run_on_cluster
+from .cluster import ClusterError, run_on_cluster
 from .job import Job, Outcome
 from .local import run_locally
 from .report import Tally
@@ -29,6 +29,7 @@ class Order:
     skip_existing: bool = False
     shard: str | None = None
     cluster: str | None = None
+    cluster_wait: float = 60
     report: str | None = None
     max_out_of_gamut: float | None = None
     explain: bool = False
@@ -64,12 +65,19 @@ class Batch:
         order = self._order
         tally = Tally(order.max_out_of_gamut, keeps_files=bool(order.report))
         if order.cluster:
-            outcomes = run_on_cluster(self.job, self.tasks, order.cluster, progress)
+            outcomes = run_on_cluster(self.job, self.tasks, order.cluster, progress, wait=order.cluster_wait)
         else:
             outcomes = run_locally(self.job, self.tasks, order.jobs, progress)
-        with closing(outcomes):
-            for outcome in outcomes:
-                hear(outcome, tally.add(outcome))
+        try:
+            with closing(outcomes):
+                for outcome in outcomes:
+                    hear(outcome, tally.add(outcome))
+        except ClusterError as error:
+            for outcome in error.unfinished:
+                tally.add(outcome)
+            if order.report:
+                tally.write(Path(order.report))
+            raise
         if order.report:
             tally.write(Path(order.report))
         return tally

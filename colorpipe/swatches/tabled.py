@@ -79,7 +79,7 @@ def _usual_scale(table: Table, kind: str, largest: float) -> tuple[float, str | 
     if kind == "cmyk" and 0 < largest <= 1:
         raise table.fault("no ink is above 1; add --code-max 1 if that is solid ink, or --code-max 100 if it is 1%")
     if kind == "cmyk":
-        return _PERCENT, None
+        return (USUAL_CODE_MAX, "inks above 100, so read as 0 to 255") if largest > _PERCENT else (_PERCENT, None)
     may_be_percent = largest <= _PERCENT and is_percent(table.preamble)
     return USUAL_CODE_MAX, "code values read as 0 to 255, though its title has percent" if may_be_percent else None
 

@@ -1,5 +1,6 @@
 """Colours from the words of a command line: #rrggbb, code values, xyz:X,Y,Z and lab:L,a,b."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 
@@ -9,6 +10,8 @@ from ..errors import UsageError
 from ..profile.record import Profile
 from . import USUAL_CODE_MAX
 from .colours import Colours, first_out_of_range, from_numbers
+
+log = logging.getLogger("colorpipe")
 
 _SMALLEST_OF_SIX_DIGITS = 100_000
 
@@ -76,19 +79,19 @@ def _one_colour(text: str, source: Profile, code_max: float) -> Colours:
     return from_numbers([name], kind, values, source, code_max)
 
 
-def _refuse_doubtful_inks(each: Sequence[Colours]) -> None:
+def _warn_of_doubtful_inks(each: Sequence[Colours]) -> None:
     """People give inks in percent, and `--to` prints them up to 255; only a number above 100 tells which."""
     inks = {one.names[0]: one.code.max() for one in each if one.code is not None and "%" not in one.names[0]}
     if 0 < max(inks.values(), default=0) <= 100 / USUAL_CODE_MAX:
         name = next(name for name, largest in inks.items() if largest)
-        raise UsageError(f"{name}: inks could be in percent or up to 255; add --code-max 100 or --code-max 255")
+        log.warning("%s: inks are read as 0 to 255; for percent, write 100%% or add --code-max 100", name)
 
 
 def parse_colours(words: Sequence[str], source: Profile, given_max: float | None) -> Colours:
     code_max = given_max or USUAL_CODE_MAX
     each = [_one_colour(text, source, code_max) for text in _grouped(words, source.device.channels, code_max)]
     if given_max is None and source.device.channels == 4:
-        _refuse_doubtful_inks(each)
+        _warn_of_doubtful_inks(each)
     codes = [colour.code for colour in each if colour.code is not None]
     return Colours(
         [colour.names[0] for colour in each],

@@ -187,9 +187,9 @@ def test_inks_are_percent(color):
     assert first_xyz(color("C,M,Y,K\n0,255,255,0\n", *press, "--code-max", 255)) == red
     for words in (["0%,100%,100%,0%"], ["0", "100%", "100%", "0"], ["0,100,100,0", "--code-max", 100]):
         assert first_xyz(run("color", *words, *press, "--json")) == red
-    for row in ("0,255,255,0", "0,1,0.5,0"):
-        assert "--code-max" in color(f"C,M,Y,K\n{row}\n", *press, status=1).stderr
-    assert "--code-max 100" in run("color", "0,100,100,0", *press, status=2).stderr
+    assert first_xyz(color("C,M,Y,K\n0,255,255,0\n", *press)) == red
+    assert "--code-max" in color("C,M,Y,K\n0,1,0.5,0\n", *press, status=1).stderr
+    assert "--code-max 100" in run("color", "0,100,100,0", *press).stderr
 
 
 def test_percent_leaves_the_scale_of_the_output(color):

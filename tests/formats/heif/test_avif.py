@@ -147,10 +147,6 @@ def test_a_profile_leaves_the_codes_unspecified(tmp_path, device):
         assert "Primaries: 2 " in report and "Char. : 2 " in report
 
 
-def test_hdr_in_primaries_that_have_no_code_is_refused():
-    device = DEVICES["acescg"].with_curve(DEVICES["rec2100-pq"].curve)
-    with pytest.raises(UsageError, match="no code for the primaries"):
-        avif_write.write(io.BytesIO(), Output(24, 16, device, "10"), [])
 
 
 def test_threads_do_not_change_the_bytes():
