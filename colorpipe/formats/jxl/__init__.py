@@ -1,4 +1,8 @@
-"""JPEG XL."""
+"""JPEG XL (ISO/IEC 18181).
+
+imagecodecs codes the frames. Its calls for Python 3.11 give no colour tags and take few, so the image header before
+the frames, the profile in it and the boxes around them are read and written here.
+"""
 
 from ..format import Format
 

@@ -1,86 +1,99 @@
-"""The header and the first frame of a JPEG XL file, from libjxl."""
+"""The first frame's pixels. imagecodecs gives what the header names, so the header is made to name what is wanted."""
 
-import contextlib
 from collections.abc import Iterator
-from ctypes import byref, c_size_t, c_void_p, create_string_buffer
-from dataclasses import dataclass
+from dataclasses import replace
 
+import imagecodecs
+import numpy as np
+
+from ...colorimetry.cie import D65_XY
+from ...devices.base import Device
+from ...devices.curves import LINEAR
+from ...devices.named import DEVICES
 from ...utilities.planes import Array
-from . import libjxl
-from .libjxl import BasicInfo, ColorEncoding, ExtraChannelInfo, library
+from ...utilities.samples import full_range, quantise, to_float
+from ..bands import split_bands
+from ..orientation import upright
+from .bits import CUT_SHORT, DAMAGED
+from .colour_encoding import CAMERA_709, GREY, RGB, ColourEncoding
+from .header import FLOAT, HALF, Depth, Header
+from .light import from_light
+from .write_header import relabelled
 
-_NEED_INPUT, _NEED_BUFFER, _COLOUR, _FULL_IMAGE = 2, 5, 0x100, 0x1000  # events
-_ORIGINAL, _DECODED = 0, 1  # whose colour encoding is asked for
-_DAMAGED = "its JPEG XL data is damaged"
-
-
-@dataclass(frozen=True)
-class Header:
-    info: BasicInfo
-    extra_channels: list[int]  # their types
-    encoding: ColorEncoding | None  # None where there is a profile
-    icc: bytes
-    decodes_to_own_space: bool  # lossy files are stored as XYB, which libjxl cannot take to every space
+_WHOLE_TYPES = {"8": Depth(8), "16": Depth(16), "half": HALF, "float": FLOAT}
 
 
-def _check(status: int) -> None:
-    if status:
-        raise ValueError(_DAMAGED)
+def decode_bands(
+    codestream: bytes, header: Header, depth: str, device: Device | None, *, has_integers: bool
+) -> Iterator[Array]:
+    """Upright bands of code values. `device` is the one that the header describes, if it is usable."""
+    depth = depth if depth in _WHOLE_TYPES else "16"
+    plain = ColourEncoding(GREY if header.encoding.channels == 1 else RGB)
+    is_light = header.is_xyb and (device is None or not _is_reached_by_libjxl(header.encoding))
+    if is_light:
+        pixels = _decode(codestream, header, FLOAT, replace(plain, curve=LINEAR))
+    elif header.is_xyb:
+        pixels = _decode(codestream, header, _WHOLE_TYPES[depth], header.encoding)
+    elif has_integers:
+        pixels = _code_values(codestream, header, depth, plain)
+    else:
+        pixels = _decode(codestream, header, _WHOLE_TYPES[depth], plain)
+    if header.is_xyb and header.alpha and pixels.dtype.kind == "f":
+        pixels[..., -1][np.signbit(pixels[..., -1])] = 0
+    device = device or DEVICES["gray" if plain.channels == 1 else "srgb"]
+    for band in split_bands(upright(pixels, header.orientation)):
+        yield _from_light(band, device, header.intensity_target, depth) if is_light else band
 
 
-def _advance(decoder: c_void_p, event: int) -> None:
-    status = library().JxlDecoderProcessInput(decoder)
-    if status != event:
-        raise ValueError("it is cut short or damaged" if status == _NEED_INPUT else _DAMAGED)
+def _is_reached_by_libjxl(encoding: ColourEncoding) -> bool:
+    """Whether it takes lossy frames to this space, and every release of it in the same way."""
+    is_tinted_grey = encoding.space == GREY and encoding.white != D65_XY
+    return not (encoding.is_profile or is_tinted_grey or encoding.curve == CAMERA_709)
 
 
-@contextlib.contextmanager
-def _after_header(data: bytes) -> Iterator[c_void_p]:
-    with libjxl.owned("JxlDecoder") as decoder:
-        _check(library().JxlDecoderSubscribeEvents(decoder, _COLOUR | _FULL_IMAGE))
-        _check(library().JxlDecoderSetKeepOrientation(decoder, 1))
-        _check(library().JxlDecoderSetInput(decoder, data, c_size_t(len(data))))
-        _advance(decoder, _COLOUR)
-        yield decoder
+def _decode(codestream: bytes, header: Header, depth: Depth, encoding: ColourEncoding) -> Array:
+    """(rows, width, samples) as stored: colour and alpha, with spot colours laid on."""
+    try:
+        pixels = imagecodecs.jpegxl_decode(relabelled(codestream, header, depth, encoding), 0, keeporientation=True)
+    except RuntimeError as error:
+        raise ValueError(CUT_SHORT if "NEED_MORE_INPUT" in str(error) else DAMAGED) from error
+    if encoding.channels == 1 and header.extra_channels and not header.alpha:
+        pixels = pixels[0]  # of planes
+    return pixels.reshape(header.height, header.width, -1)
 
 
-def _encoding(decoder: c_void_p, target: int) -> ColorEncoding | None:
-    encoding = ColorEncoding()
-    return None if library().JxlDecoderGetColorAsEncodedProfile(decoder, target, byref(encoding)) else encoding
+def _code_values(codestream: bytes, header: Header, depth: str, encoding: ColourEncoding) -> Array:
+    """From frames of integers, which mean something only at their own depth."""
+    stored, channels = header.depth, encoding.channels
+    if stored.exponent_bits and stored not in (HALF, FLOAT):
+        pixels = _decode(codestream, header, FLOAT, encoding)
+        _widen_floats(pixels[..., :channels], stored)
+        return pixels
+    pixels = _decode(codestream, header, stored, encoding)
+    if pixels.dtype.kind == "f":
+        return pixels if stored.exponent_bits else quantise(pixels, depth)
+    pixels = full_range(pixels, stored.bits)
+    if header.alpha and header.alpha.depth.bits > stored.bits:
+        # Alpha comes rounded to the colour's depth, so a finer one takes a second decoding.
+        pixels = pixels if pixels.itemsize * 8 == int(depth) else quantise(to_float(pixels), depth)
+        pixels[..., -1] = _decode(codestream, header, _WHOLE_TYPES[depth], encoding)[..., -1]
+    return pixels
 
 
-def _profile(decoder: c_void_p) -> bytes:
-    size = c_size_t()
-    _check(library().JxlDecoderGetICCProfileSize(decoder, _ORIGINAL, byref(size)))
-    profile = create_string_buffer(size.value)
-    _check(library().JxlDecoderGetColorAsICCProfile(decoder, _ORIGINAL, profile, size))
-    return profile.raw
+def _widen_floats(samples: Array, depth: Depth) -> None:
+    """Lossless floats of a rare size that were decoded as float32 have their own bits still. Lossy ones are right."""
+    patterns = samples.view(np.uint32)
+    if int(patterns.max()) >> depth.bits:
+        return
+    is_negative = patterns >> depth.bits - 1 > 0
+    patterns &= (1 << depth.bits - 1) - 1
+    patterns <<= 24 - depth.bits + depth.exponent_bits
+    samples *= np.float32(2.0 ** (128 - 2 ** (depth.exponent_bits - 1)))  # the difference of the exponents' biases
+    samples[is_negative] *= -1
 
 
-def read_header(data: bytes) -> Header:
-    with _after_header(data) as decoder:
-        info, extra, kinds = BasicInfo(), ExtraChannelInfo(), []
-        _check(library().JxlDecoderGetBasicInfo(decoder, byref(info)))
-        for index in range(info.num_extra_channels):
-            _check(library().JxlDecoderGetExtraChannelInfo(decoder, c_size_t(index), byref(extra)))
-            kinds.append(extra.type)
-        original, decoded = _encoding(decoder, _ORIGINAL), _encoding(decoder, _DECODED)
-        is_same = original is not None and decoded is not None and bytes(original) == bytes(decoded)
-        icc = _profile(decoder) if original is None else b""
-        return Header(info, kinds, original, icc, is_same or bool(info.uses_original_profile))
-
-
-def decode_into(pixels: Array, data: bytes, *, as_linear_srgb: bool) -> None:
-    """Fill (rows, width, samples) with the first frame, as stored. Only XYB files can be had as linear sRGB."""
-    with _after_header(data) as decoder:
-        if as_linear_srgb:
-            linear = ColorEncoding(
-                color_space=libjxl.GREY if pixels.shape[2] < 3 else libjxl.RGB,
-                white_point=libjxl.D65,
-                primaries=libjxl.SRGB_PRIMARIES,
-                transfer_function=libjxl.LINEAR_TRANSFER,
-            )
-            _check(library().JxlDecoderSetPreferredColorProfile(decoder, byref(linear)))
-        _advance(decoder, _NEED_BUFFER)
-        _check(library().JxlDecoderSetImageOutBuffer(decoder, *libjxl.buffer_arguments(pixels)))
-        _advance(decoder, _FULL_IMAGE)
+def _from_light(band: Array, device: Device, intensity: float, depth: str) -> Array:
+    """The code values that a lossy file was made from."""
+    samples, channels, is_integer = band.reshape(-1, band.shape[2]).copy(), device.channels, depth.isdigit()
+    samples[:, :channels] = from_light(samples[:, :channels].T, device, intensity, 1.0 if is_integer else None).T
+    return quantise(np.nan_to_num(samples) if is_integer else samples, depth).reshape(band.shape)

@@ -3,126 +3,94 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
-import numpy as np
-
-from ...colorimetry.cie import D65_XY, bradford
-from ...devices.base import Device
-from ...devices.curves import PQ, PQ_LUMINANCE, Curve, Gamma
-from ...devices.matrix import GrayDevice
-from ...devices.named import CICP_CURVES, CICP_PRIMARIES, DEVICES, RGB_DEVICES, recognise
-from ...utilities.planes import Array, transform
-from ...utilities.samples import quantise
-from ..bands import split_bands
+from ...utilities.planes import Array
 from ..metadata.exif import attach_exif, resolution_of
-from ..orientation import upright, upright_pair
-from ..picture import DEPTH_TYPES, Alpha, Picture, Request
-from ..tagging import apply_icc, apply_tag, chromaticity_device
-from . import libjxl
-from .container import EXIF, GAIN_MAP, XMP, boxes_of, find_box
-from .decode import decode_into, read_header
+from ..orientation import upright_pair
+from ..picture import Alpha, Picture, Request
+from ..tagging import apply_icc, apply_tag, reject_tag
+from .bits import BitReader
+from .container import EXIF, GAIN_MAP, JPEG_DATA, JUMBF, TRAILER, XMP, Container, read_container
+from .decode import decode_bands
+from .frames import survey_frames
+from .header import BLACK, HALF, SPOT_COLOUR, Header, read_header
+from .icc import unpack_profile
 
-_SPOT_COLOUR, _BLACK = 2, 4  # types of extra channel
 _ORIGIN = "colour encoding"
+_JPEG_END, _JPEG_SEGMENTS = 0xD9, {0xED: "IPTC block", 0xFE: "JPEG comment"}
+_MOST_JPEG_MARKERS = 1 << 14
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
-    data = file.read()
-    box_names = {name for name, _ in boxes_of(data)}
-    header = read_header(data)
-    info = header.info
-    request.check_size(info.xsize, info.ysize)
+    container = read_container(file.read())
+    codestream = container.codestream
+    header = read_header(codestream)
+    request.check_size(header.width, header.height)
     if request.page not in (None, 1):
         raise ValueError(f"page {request.page} cannot be read: only the first frame of a JPEG XL can")
-    if _BLACK in header.extra_channels:
+    kinds = [channel.kind for channel in header.extra_channels]
+    if BLACK in kinds:
         raise ValueError("it is CMYK, which cannot be read from JPEG XL; save it as TIFF")
-    depth, channels, has_alpha = _depth(info), info.num_color_channels, info.alpha_bits > 0
+
+    frames = survey_frames(codestream, header)
 
     def bands() -> Iterator[Array]:
-        kind, is_linear = DEPTH_TYPES[depth], not header.decodes_to_own_space
-        pixels = np.empty((info.ysize, info.xsize, channels + has_alpha), np.float32 if is_linear else kind)
-        decode_into(pixels, data, as_linear_srgb=is_linear)
-        device = picture.tags.device or DEVICES["gray" if channels == 1 else "srgb"]
-        for band in split_bands(upright(pixels, info.orientation)):
-            yield _from_linear_srgb(band, device, info.intensity_target, kind) if is_linear else band
+        return decode_bands(codestream, header, depth, picture.tags.device, has_integers=frames.has_integers)
 
-    alpha = Alpha.PREMULTIPLIED if info.alpha_premultiplied else Alpha.STRAIGHT
-    width, height = upright_pair((info.xsize, info.ysize), info.orientation)
-    picture = Picture("JPEG XL", width, height, channels, depth, bands, alpha if has_alpha else Alpha.NONE)
-    picture.orientation = info.orientation
-    if (encoding := header.encoding) is None:
-        apply_icc(picture, header.icc)
-    else:
-        apply_tag(picture, _ORIGIN, _ORIGIN, lambda: _device(encoding))
-    if picture.tags.device and picture.tags.device.is_hdr and info.intensity_target > 0:
-        picture.tags.peak = info.intensity_target
-        picture.tags.found.append(f"intensity target {info.intensity_target:g} cd/m²")
-    _read_metadata(picture, data)
-    if info.have_animation and request.page is None:
+    depth, (width, height) = _depth(header), upright_pair((header.width, header.height), header.orientation)
+    picture = Picture("JPEG XL", width, height, header.encoding.channels, depth, bands, orientation=header.orientation)
+    if header.alpha:
+        picture.alpha = Alpha.PREMULTIPLIED if header.alpha.is_premultiplied else Alpha.STRAIGHT
+    _read_colour(picture, header)
+    _read_metadata(picture, container)
+    picture.warnings += container.warnings
+    if frames.has_trailer and not container.warnings:
+        picture.warnings.append(TRAILER)
+    if header.is_animation and request.page is None:
         picture.warnings.append("it is an animation; only the first frame is read")
-    if dropped := sum(kind != _SPOT_COLOUR for kind in header.extra_channels) - has_alpha:
+    if dropped := sum(kind != SPOT_COLOUR for kind in kinds) - bool(header.alpha):
         picture.warnings.append(f"its extra channels ({dropped}) are dropped")
-    if GAIN_MAP in box_names:
+    if container.has(GAIN_MAP):
         picture.warnings.append("its gain map is dropped")
     return picture
 
 
-def _depth(info: libjxl.BasicInfo) -> str:
-    bits, exponent_bits = info.bits_per_sample, info.exponent_bits_per_sample
-    if exponent_bits:
-        return "half" if (bits, exponent_bits) == (16, 5) else "float"
-    return next((str(depth) for depth in (8, 10, 12) if max(bits, info.alpha_bits) <= depth), "16")
+def _depth(header: Header) -> str:
+    if header.depth.exponent_bits:
+        return "half" if header.depth == HALF else "float"
+    bits = max(header.depth.bits, header.alpha.depth.bits if header.alpha else 0)
+    return next((str(depth) for depth in (8, 10, 12) if bits <= depth), "16")
 
 
-def _curve(encoding: libjxl.ColorEncoding) -> Curve:
-    transfer = encoding.transfer_function
-    if transfer == libjxl.GAMMA_TRANSFER and 0.1 <= encoding.gamma <= 1:
-        return Gamma(round(1 / encoding.gamma, 4))
-    if transfer == libjxl.DCI_TRANSFER:
-        return Gamma(2.6)
-    if transfer not in CICP_CURVES:
-        raise ValueError("its transfer function is unknown")
-    return CICP_CURVES[transfer]
-
-
-def _device(encoding: libjxl.ColorEncoding) -> Device:
-    white = D65_XY if encoding.white_point == libjxl.D65 else (encoding.white_xy[0], encoding.white_xy[1])
-    name, curve = "JPEG XL colour encoding", _curve(encoding)
-    if encoding.color_space == libjxl.GREY:
-        if not (min(white) > 0 and sum(white) < 1):
-            raise ValueError("the white is not a colour")
-        return recognise(GrayDevice(name, curve, white))
-    if encoding.color_space != libjxl.RGB:
-        raise ValueError("it is neither RGB nor grey")
-    red, green, blue = ((x, y) for x, y in (encoding.red_xy, encoding.green_xy, encoding.blue_xy))
-    primaries = (red, green, blue) if encoding.primaries == libjxl.CUSTOM else CICP_PRIMARIES[encoding.primaries][0]
-    return chromaticity_device(name, primaries, white, curve)
-
-
-def _from_linear_srgb(band: Array, device: Device, intensity: float, kind: type[np.generic]) -> Array:
-    """The code values that a lossy file was made from. Light of 1 is the intensity target, in cd/m²."""
-    is_integer, channels = np.issubdtype(kind, np.integer), device.channels
-    srgb = RGB_DEVICES["linear-srgb"]
-    scale = intensity / PQ_LUMINANCE if device.curve == PQ else 1
-    samples = band.reshape(-1, band.shape[2]).copy()
-    light = np.repeat(samples[:, :1], 3, axis=1) if channels == 1 else samples[:, :3]
-    matrix = bradford(srgb.white_xyz, device.white_xyz) @ srgb.matrix
-    xyz = transform(matrix * scale, np.ascontiguousarray(light.T))
-    samples[:, :channels] = device.with_peak(intensity).from_xyz(xyz, 1.0 if is_integer else None).T
-    if is_integer:
-        samples = quantise(np.nan_to_num(samples), "8" if kind is np.uint8 else "16")
-    return samples.astype(kind).reshape(band.shape)
-
-
-def _read_metadata(picture: Picture, data: bytes) -> None:
-    def body(name: bytes, label: str) -> bytes | None:
+def _read_colour(picture: Picture, header: Header) -> None:
+    if header.encoding.is_profile:
         try:
-            return find_box(data, name)
+            profile = unpack_profile(header.packed_profile)
         except ValueError as error:
-            picture.warnings.append(f"its {label} is ignored: {error}")
-            return None
+            reject_tag(picture, "ICC profile", str(error))
+        else:
+            apply_icc(picture, profile)
+    else:
+        apply_tag(picture, _ORIGIN, _ORIGIN, header.encoding.device)
+    if picture.tags.device and picture.tags.device.is_hdr:
+        picture.tags.peak = header.intensity_target
+        picture.tags.found.append(f"intensity target {header.intensity_target:g} cd/m²")
 
-    picture.metadata.xmp = body(XMP, "XMP")
-    if exif := body(EXIF, "EXIF"):
+
+def _read_metadata(picture: Picture, container: Container) -> None:
+    picture.metadata.xmp = container.body(XMP)
+    if exif := container.body(EXIF):
         # The codestream's orientation is the one that counts; EXIF's only repeats it.
         resolution = resolution_of(attach_exif(picture, exif[4 + int.from_bytes(exif[:4]) :]))
         picture.metadata.resolution = resolution and upright_pair(resolution, picture.orientation)
+    if container.has(JUMBF):
+        picture.metadata.left_behind.append("JUMBF metadata")
+    markers = _jpeg_markers(container.body(JPEG_DATA) or b"")
+    picture.metadata.left_behind += [name for marker, name in _JPEG_SEGMENTS.items() if marker in markers]
+
+
+def _jpeg_markers(reconstruction: bytes) -> list[int]:
+    """Those of a recompressed JPEG, whose other segments are kept only for making that file again."""
+    bits, markers = BitReader(reconstruction, 1), [0]
+    while markers[-1] != _JPEG_END and bits.position + 6 <= bits.end and len(markers) < _MOST_JPEG_MARKERS:
+        markers.append(0xC0 + bits.take(6))
+    return markers

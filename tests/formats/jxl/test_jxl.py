@@ -9,13 +9,16 @@ import numpy as np
 import pytest
 from mutating import read_cut_and_changed
 from PIL import Image
-from support import judge, read_pixels, shared
+from support import PHOTO, judge, read_pixels, shared
 
+from colorpipe.devices.curves import HLG, PQ, SRGB
 from colorpipe.devices.icc.write import icc_of
+from colorpipe.devices.matrix import GrayDevice
 from colorpipe.devices.named import DEVICES
 from colorpipe.errors import UsageError
 from colorpipe.formats.jxl import write as jxl_write
 from colorpipe.formats.picture import DEPTH_TYPES, Alpha, Metadata, Output
+from colorpipe.utilities.samples import quantise, to_float
 
 _Y, _X = np.mgrid[:32, :48]
 RAMPS = np.stack([_X / 47, _Y / 31, 0.5 + 0 * _X, _X / 47], axis=2) * 0.6 + 0.1
@@ -90,6 +93,60 @@ def test_lossy_with_a_profile_comes_back_in_that_profile(name, tmp_path):
     assert picture.tags.origin == "ICC profile" and np.abs(pixels - source.astype(int)).mean() < 1
 
 
+@pytest.mark.parametrize("depth", DEPTH_TYPES)
+@pytest.mark.parametrize("name", ["srgb", "gray", "dci-p3", "prophoto"])
+def test_lossy_keeps_alpha_exact_and_the_colour_where_it_is_0(name, depth, tmp_path):
+    path, channels = tmp_path / "a.jxl", DEVICES[name].channels
+    source = quantise(np.dstack([RAMPS[..., 1 : channels + 1], (_X > 30) * _Y / 31]).astype(np.float32), depth)
+    path.write_bytes(written(source, name, depth, alpha=Alpha.PREMULTIPLIED))
+    pixels, picture = read_pixels(path)
+    assert (picture.depth, picture.alpha) == (depth, Alpha.PREMULTIPLIED)
+    assert np.allclose(pixels[..., -1], source[..., -1], rtol=0, atol=depth in ("10", "12"))
+    assert np.abs(to_float(pixels) - to_float(source)).mean() < 0.01
+    if name == "srgb":
+        assert np.abs(djxl(path)[..., -1] - to_float(source)[..., -1]).max() < 1e-4
+
+
+@pytest.mark.parametrize("depth", ["8", "16", "float"])
+def test_quality_counts_with_a_profile(depth):
+    source = quantise(to_float(np.asarray(Image.open(PHOTO).reduce(3))), depth)
+    small, usual, whole = (len(written(source, "prophoto", depth, quality=quality)) for quality in (30, None, 100))
+    assert small < usual < whole / 2
+
+
+@pytest.mark.parametrize("peak", [300, 1000, 2000])
+@pytest.mark.parametrize("channels", [1, 3])
+def test_lossy_hlg_is_written_with_its_ootf_once(channels, peak, tmp_path):
+    device = DEVICES["rec2100-hlg"] if channels == 3 else DEVICES["gray"].with_curve(HLG)
+    path, source = tmp_path / "a.jxl", WORDS[..., :channels]
+    with path.open("wb") as file:
+        jxl_write.write(file, Output(48, 32, device.with_peak(peak), "16", display_peak=peak, quality=99), [source])
+    for decoded in (read_pixels(path)[0] / 65535, djxl(path)):
+        assert np.abs(decoded - source / 65535).mean() < 0.003
+
+
+@pytest.mark.parametrize("curve", [HLG, PQ, SRGB])
+def test_lossy_grey_with_a_white_of_its_own(curve):
+    file, device = io.BytesIO(), GrayDevice("warm", curve, (0.3457, 0.3585))
+    jxl_write.write(file, Output(48, 32, device, "16", peak=4000, display_peak=4000, quality=99), [WORDS[..., :1]])
+    assert np.abs(read_pixels(file.getvalue())[0] / 65535 - RAMPS[..., :1]).mean() < 0.003
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 4), (2, 3), (3, 2), (4, 1), (16, 24)])
+@pytest.mark.parametrize("samples", [1, 2, 3, 4])
+def test_tiny_pictures_keep_their_shape(shape, samples):
+    source, alpha = BYTES[: shape[0], : shape[1], :samples], Alpha.NONE if samples % 2 else Alpha.STRAIGHT
+    for quality in (None, 100):
+        pixels, _ = read_pixels(written(source, "gray" if samples < 3 else "srgb", alpha=alpha, quality=quality))
+        assert pixels.shape == source.shape and np.abs(pixels - source.astype(int)).mean() <= (0 if quality else 4)
+
+
+def test_djxl_finds_the_profile_that_was_written(tmp_path):
+    (tmp_path / "a.jxl").write_bytes(written(BYTES[..., :3], "prophoto"))
+    judge("djxl", tmp_path / "a.jxl", tmp_path / "a.png", f"--orig_icc_out={tmp_path / 'a.icc'}")
+    assert (tmp_path / "a.icc").read_bytes() == icc_of(DEVICES["prophoto"])
+
+
 def test_turned_once(tmp_path):
     exif = Image.Exif()
     exif[274] = 6
@@ -119,9 +176,10 @@ def test_compressed_boxes_are_bounded(size):
 
 
 @pytest.mark.parametrize("quality", [None, 100])
-def test_bytes_do_not_depend_on_threads(quality):
+@pytest.mark.parametrize("name", ["srgb", "rec2020", "prophoto"])
+def test_bytes_do_not_depend_on_threads(name, quality):
     pixels = np.tile(BYTES[..., :3], (10, 12, 1))
-    assert written(pixels, quality=quality) == written(pixels, quality=quality, threads=3)
+    assert written(pixels, name, quality=quality) == written(pixels, name, quality=quality, threads=3)
 
 
 def test_xyz_is_refused():
