@@ -16,11 +16,14 @@ from ..bands import split_bands
 from ..orientation import upright
 from .bits import CUT_SHORT, DAMAGED
 from .colour_encoding import CAMERA_709, GREY, RGB, ColourEncoding
+from .floats import widen
 from .header import FLOAT, HALF, Depth, Header
 from .light import from_light
 from .write_header import relabelled
 
 _WHOLE_TYPES = {"8": Depth(8), "16": Depth(16), "half": HALF, "float": FLOAT}
+_BAYER = np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]], np.float32)
+_DITHER = np.vstack([4 * _BAYER + 0.5, 4 * _BAYER + 3.5]) / 64
 
 
 def decode_bands(
@@ -33,13 +36,13 @@ def decode_bands(
     if is_light:
         pixels = _decode(codestream, header, FLOAT, replace(plain, curve=LINEAR))
     elif header.is_xyb:
-        pixels = _decode(codestream, header, _WHOLE_TYPES[depth], header.encoding)
+        pixels = _decode_lossy(codestream, header, depth, header.encoding)
     elif has_integers:
         pixels = _code_values(codestream, header, depth, plain)
     else:
-        pixels = _decode(codestream, header, _WHOLE_TYPES[depth], plain)
+        pixels = _decode_lossy(codestream, header, depth, plain)
     if header.is_xyb and header.alpha and pixels.dtype.kind == "f":
-        pixels[..., -1][np.signbit(pixels[..., -1])] = 0
+        pixels[..., -1][pixels[..., -1] < np.finfo(np.float32).tiny] = 0  # see how `encode` stores 0
     device = device or DEVICES["gray" if plain.channels == 1 else "srgb"]
     for band in split_bands(upright(pixels, header.orientation)):
         yield _from_light(band, device, header.intensity_target, depth) if is_light else band
@@ -62,12 +65,25 @@ def _decode(codestream: bytes, header: Header, depth: Depth, encoding: ColourEnc
     return pixels.reshape(header.height, header.width, -1)
 
 
+def _decode_lossy(codestream: bytes, header: Header, depth: str, encoding: ColourEncoding) -> Array:
+    if depth != "8" or imagecodecs.jpegxl_version().startswith("libjxl 0.11."):
+        return _decode(codestream, header, _WHOLE_TYPES[depth], encoding)
+    # libjxl dithers to 8 bits, and has changed its pattern since 0.11. A file must not change with the library.
+    words = _decode(codestream, header, _WHOLE_TYPES["16"], encoding)
+    pixels, period = np.empty(words.shape, np.uint8), len(_DITHER)
+    noise = np.stack([np.resize(row, header.width) for row in _DITHER])[..., None]
+    for top in range(0, header.height, period):
+        rows = to_float(words[top : top + period])
+        pixels[top : top + period] = quantise(rows, "8", noise[: len(rows)])
+    return pixels
+
+
 def _code_values(codestream: bytes, header: Header, depth: str, encoding: ColourEncoding) -> Array:
     """From frames of integers, which mean something only at their own depth."""
     stored, channels = header.depth, encoding.channels
     if stored.exponent_bits and stored not in (HALF, FLOAT):
         pixels = _decode(codestream, header, FLOAT, encoding)
-        _widen_floats(pixels[..., :channels], stored)
+        widen(pixels[..., :channels], stored)
         return pixels
     pixels = _decode(codestream, header, stored, encoding)
     if pixels.dtype.kind == "f":
@@ -78,18 +94,6 @@ def _code_values(codestream: bytes, header: Header, depth: str, encoding: Colour
         pixels = pixels if pixels.itemsize * 8 == int(depth) else quantise(to_float(pixels), depth)
         pixels[..., -1] = _decode(codestream, header, _WHOLE_TYPES[depth], encoding)[..., -1]
     return pixels
-
-
-def _widen_floats(samples: Array, depth: Depth) -> None:
-    """Lossless floats of a rare size that were decoded as float32 have their own bits still. Lossy ones are right."""
-    patterns = samples.view(np.uint32)
-    if int(patterns.max()) >> depth.bits:
-        return
-    is_negative = patterns >> depth.bits - 1 > 0
-    patterns &= (1 << depth.bits - 1) - 1
-    patterns <<= 24 - depth.bits + depth.exponent_bits
-    samples *= np.float32(2.0 ** (128 - 2 ** (depth.exponent_bits - 1)))  # the difference of the exponents' biases
-    samples[is_negative] *= -1
 
 
 def _from_light(band: Array, device: Device, intensity: float, depth: str) -> Array:

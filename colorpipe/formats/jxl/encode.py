@@ -1,5 +1,6 @@
 """The frames of a picture. imagecodecs puts a header of its own before them, which is left out."""
 
+import contextlib
 from typing import Any
 
 import imagecodecs
@@ -11,7 +12,8 @@ from ..bands import join_bands, split_bands
 from ..picture import Output
 from .colour_encoding import GREY, ColourEncoding
 from .container import read_container
-from .header import USUAL_INTENSITY, Header, read_header
+from .floats import narrowed
+from .header import FLOAT, USUAL_INTENSITY, Depth, Header, read_header
 from .light import to_light
 
 LOSSLESS = 100
@@ -22,7 +24,11 @@ _TILE_PIXELS = 1 << 15  # few enough for the cache
 
 
 def encode_frames(pixels: Array, header: Header, output: Output, quality: int) -> memoryview:
-    file = (_as_xyb if header.is_xyb else _as_code_values)(pixels, header, output, quality)
+    """May change the header's depth from one float to another."""
+    try:
+        file = (_as_xyb if header.is_xyb else _as_code_values)(pixels, header, output, quality)
+    except RuntimeError as error:
+        raise OSError("the JPEG XL encoder cannot store these pixels") from error
     codestream = read_container(file).codestream
     theirs = read_header(codestream)
     if _layout(theirs) != _layout(header):
@@ -39,10 +45,7 @@ def _layout(header: Header) -> tuple[int, ...]:
 def _encode(pixels: Array, output: Output, effort: int = _EFFORT, **options: Any) -> bytes:
     options |= {"planar": False, "effort": effort, "numthreads": output.threads}
     pixels = pixels[..., 0] if output.samples == 1 else pixels  # or its rows would be taken for frames
-    try:
-        return bytes(imagecodecs.jpegxl_encode(pixels, **options))
-    except RuntimeError as error:
-        raise OSError("the JPEG XL encoder cannot store these pixels") from error
+    return bytes(imagecodecs.jpegxl_encode(pixels, **options))
 
 
 def _at_own_depth(samples: Array, header: Header) -> Array:
@@ -64,9 +67,28 @@ def _as_code_values(pixels: Array, header: Header, output: Output, quality: int)
     if fits_bytes and not header.alpha and max(header.width, header.height) <= _LARGEST_JPEG_SIDE:
         jpeg = imagecodecs.jpeg8_encode(_as_bytes(colour), quality, subsampling="444")
         return bytes(imagecodecs.jpegxl_encode_jpeg(jpeg, usecontainer=False, numthreads=output.threads))
+    if header.depth == FLOAT:
+        return _as_whole_floats(pixels, header, output)
     if fits_bytes and pixels.dtype == np.uint16:
         colour[...], effort = _as_bytes(colour) * np.uint16(257), _PALETTE_EFFORT
     return _encode(_at_own_depth(pixels, header), output, effort, lossless=True, bitspersample=header.depth.bits)
+
+
+def _as_whole_floats(pixels: Array, header: Header, output: Output) -> bytes:
+    """libjxl 0.13 refuses neighbours whose bits, as integers, differ by 2 ** 31, as they can where the sign changes."""
+
+    def at(depth: Depth) -> bytes:
+        header.depth, samples, channels = depth, pixels.copy(), output.device.channels
+        samples[..., :channels] = narrowed(pixels[..., :channels], depth)
+        return _encode(samples, output, lossless=True)
+
+    for effort in (_EFFORT, _EFFORT + 1):
+        with contextlib.suppress(RuntimeError):
+            return _encode(pixels, output, effort, lossless=True)
+    with contextlib.suppress(RuntimeError):
+        return at(Depth(31, 7))  # exact from 1e-18 to 1e18
+    output.warn("the JPEG XL encoder drops the last bit of these floats; TIFF and EXR keep it")
+    return at(Depth(30, 7))
 
 
 def _as_bytes(pixels: Array) -> Array:
@@ -97,12 +119,12 @@ def _stored_alpha(alpha: Array, header: Header) -> Array:
     """The integers that a frame holds for alpha at the header's depth. Given as float32, any bits are stored unchanged.
 
     Where alpha is 0 the encoder smears the colour, which would glow in a premultiplied picture, and imagecodecs has no
-    switch for that. So 0 is stored as the next value below, which decoders clip as they do lossy alpha.
+    switch for that. So 0 is stored as -1, which decoders clip as they do lossy alpha, or as the nearest other float.
     """
     if alpha.dtype.kind == "u":
-        stored, below_zero = _at_own_depth(alpha, header), -1
+        stored, for_zero = _at_own_depth(alpha, header), -1
     elif alpha.dtype == np.float16:
-        stored, below_zero = alpha.view(np.uint16), 1 << 15
+        stored, for_zero = alpha.view(np.uint16), 1 << 15
     else:
-        stored, below_zero = alpha.view(np.int32), 1 - (1 << 31)
-    return np.where(alpha == 0, np.int32(below_zero), stored)
+        stored, for_zero = alpha.view(np.int32), 1
+    return np.where(alpha == 0, np.int32(for_zero), stored)

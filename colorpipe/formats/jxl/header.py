@@ -60,6 +60,7 @@ class Header:
     # Where things are, in bits. A header that is all defaults has no place for a depth or an encoding.
     depth_span: tuple[int, int] | None = None
     encoding_span: tuple[int, int] | None = None
+    metadata_end: int = 0
     fields_end: int = 0
     frames_start: int = 0
 
@@ -75,6 +76,7 @@ def read_header(codestream: bytes) -> Header:
     header = Header(*_size(bits))
     if not bits.flag():
         _read_metadata(bits, header)
+    header.metadata_end = bits.position
     if not bits.flag():
         _skip_transforms(bits, header.is_xyb)
     header.fields_end = bits.position

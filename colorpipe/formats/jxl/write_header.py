@@ -1,5 +1,7 @@
 """Writes an image header: a new one, or a file's own with two fields changed."""
 
+from dataclasses import replace
+
 from .bits import ENUM, BitWriter
 from .colour_encoding import ColourEncoding, write_encoding
 from .header import (
@@ -37,17 +39,23 @@ def new_header(header: Header, profile: bytes = b"") -> bytes:
 
 def relabelled(codestream: bytes, header: Header, depth: Depth, encoding: ColourEncoding) -> bytes:
     """The same frames under another depth and colour encoding, and without a profile."""
-    if not (header.depth_span and header.encoding_span) or (depth, encoding) == (header.depth, header.encoding):
+    if (depth, encoding) == (header.depth, header.encoding):
         return codestream
     bits = BitWriter()
-    bits.copy(codestream, 0, header.depth_span[0])
-    _write_depth(bits, depth)
-    bits.copy(codestream, header.depth_span[1], header.encoding_span[0])
-    if encoding == header.encoding:
-        bits.copy(codestream, *header.encoding_span)  # with its gamma unrounded
+    if header.depth_span and header.encoding_span:
+        bits.copy(codestream, 0, header.depth_span[0])
+        _write_depth(bits, depth)
+        if encoding == header.encoding:
+            bits.copy(codestream, header.depth_span[1], header.fields_end)  # with its gamma unrounded
+        else:
+            bits.copy(codestream, header.depth_span[1], header.encoding_span[0])
+            write_encoding(bits, encoding)
+            bits.copy(codestream, header.encoding_span[1], header.fields_end)
     else:
-        write_encoding(bits, encoding)
-    bits.copy(codestream, header.encoding_span[1], header.fields_end)
+        bits.copy(codestream, 0, header.metadata_end - 1)
+        bits.flag(False)  # no longer the defaults
+        _write_metadata(bits, replace(header, depth=depth, encoding=encoding))
+        bits.copy(codestream, header.metadata_end, header.fields_end)
     return bits.to_bytes() + memoryview(codestream)[header.frames_start // 8 :]
 
 

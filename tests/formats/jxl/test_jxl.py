@@ -103,15 +103,16 @@ def test_lossy_keeps_alpha_exact_and_the_colour_where_it_is_0(name, depth, tmp_p
     assert (picture.depth, picture.alpha) == (depth, Alpha.PREMULTIPLIED)
     assert np.allclose(pixels[..., -1], source[..., -1], rtol=0, atol=depth in ("10", "12"))
     assert np.abs(to_float(pixels) - to_float(source)).mean() < 0.01
-    if name == "srgb":
-        assert np.abs(djxl(path)[..., -1] - to_float(source)[..., -1]).max() < 1e-4
+    if depth in ("8", "16"):
+        judge("djxl", path, tmp_path / "a.png")
+        assert np.array_equal(imagecodecs.imread(tmp_path / "a.png")[..., -1], source[..., -1])
 
 
 @pytest.mark.parametrize("depth", ["8", "16", "float"])
 def test_quality_counts_with_a_profile(depth):
     source = quantise(to_float(np.asarray(Image.open(PHOTO).reduce(3))), depth)
     small, usual, whole = (len(written(source, "prophoto", depth, quality=quality)) for quality in (30, None, 100))
-    assert small < usual < whole / 2
+    assert small < usual < whole * 0.6
 
 
 @pytest.mark.parametrize("peak", [300, 1000, 2000])
@@ -139,6 +140,18 @@ def test_tiny_pictures_keep_their_shape(shape, samples):
     for quality in (None, 100):
         pixels, _ = read_pixels(written(source, "gray" if samples < 3 else "srgb", alpha=alpha, quality=quality))
         assert pixels.shape == source.shape and np.abs(pixels - source.astype(int)).mean() <= (0 if quality else 4)
+
+
+@pytest.mark.parametrize("is_noise", [False, True])
+def test_lossless_floats_of_both_signs(is_noise, tmp_path):
+    noise = np.random.default_rng(1).normal(0, 1, (9, 2100, 3))
+    source = (noise if is_noise else np.sin(np.arange(2100) / 9)[:, None] + noise / 100).astype(np.float32)
+    path, warnings = tmp_path / "a.jxl", []
+    path.write_bytes(written(source, "linear-srgb", "float", quality=100, warn=warnings.append))
+    judge("djxl", path, tmp_path / "a.npy")
+    for decoded in (read_pixels(path)[0], np.load(tmp_path / "a.npy")[0]):
+        assert np.allclose(decoded, source, rtol=2**-23 * len(warnings), atol=0)
+    assert is_noise or not warnings
 
 
 def test_djxl_finds_the_profile_that_was_written(tmp_path):

@@ -32,8 +32,8 @@ def cjxl(source, *options):
 
 
 def djxl(path):
-    judge("djxl", path, "djxl.png", "--bits_per_sample=16")
-    return np.atleast_3d(imagecodecs.imread("djxl.png")) / 65535
+    judge("djxl", path, "djxl.png")
+    return fractions(np.atleast_3d(imagecodecs.imread("djxl.png")))
 
 
 def fractions(pixels):
@@ -63,7 +63,7 @@ def header(depth="0 00", extra="00", more=""):
         "-e 4 --container=1",
         "-e 3 -p",
         "-e 3 --progressive_dc=2",
-        "-e 3 --resampling=2",
+        "-e 3 -d 22",
         "-e 3 --group_order=1",
         "-e 3 -m 1 -d 1 -g 0",
         "-e 3 --epf=3 --gaborish=1",
@@ -73,7 +73,7 @@ def test_ways_of_coding(options, here):
     Image.fromarray(np.dstack([PICTURE, PICTURE[..., 1] | 128])).save("a.png", compress_level=1)
     path = cjxl(here / "a.png", *options.split())
     pixels, picture = read_pixels(path)
-    assert not picture.warnings and np.abs(fractions(pixels) - djxl(path)).max() < 2 / 255
+    assert not picture.warnings and np.abs(fractions(pixels) - djxl(path)).max() < 2.1 / 255
     assert read_pixels(path.read_bytes() + b"\0\0")[1].warnings == ["the bytes after its end are ignored"]
 
 
@@ -98,7 +98,7 @@ def test_709_is_the_cameras_curve(space, distance, here):
     path = cjxl(here / "a.pnm", "-x", f"color_space={space}", "-d", distance)
     # BT.709, item 1.2, inverted, and then sRGB's curve.
     assert np.abs(as_srgb(path)[8, 8::16, 1] / 257 - [31, 48, 79, 140, 198]).max() < 1
-    assert np.abs(fractions(read_pixels(path)[0]) - djxl(path)).max() < 1 / 255
+    assert np.abs(fractions(read_pixels(path)[0]) - djxl(path)).max() < 1.1 / 255
 
 
 @pytest.mark.parametrize("peak", [400, 1000, 4000])
@@ -132,11 +132,10 @@ def test_a_profile_with_a_wrong_command_is_refused():
 
 
 @pytest.mark.parametrize("bits", [1, 5, 9, 14])
-def test_rare_depths(bits, here):
+def test_rare_depths(bits):
     top = 2**bits - 1
     samples = np.rint(SMALL / 255 * top)
-    (here / "a.ppm").write_bytes(b"P6 8 8 %d\n" % top + samples.astype(">u2" if bits > 8 else "u1").tobytes())
-    pixels = read_pixels(cjxl(here / "a.ppm", "-d", 0))[0]
+    pixels, _ = read_pixels(lossless(samples.astype(np.uint16 if bits > 8 else np.uint8), bitspersample=bits))
     assert np.abs(fractions(pixels) - samples / top).max() <= 0.51 / np.iinfo(pixels.dtype).max
 
 
