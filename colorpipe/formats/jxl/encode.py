@@ -103,13 +103,11 @@ def _as_xyb(pixels: Array, header: Header, output: Output, quality: int) -> byte
     is_srgb = header.encoding in (ColourEncoding(), ColourEncoding(GREY))
     if is_srgb and pixels.dtype == np.uint8 and (not header.alpha or pixels[..., -1].all()):
         return _encode(pixels, output, level=quality)
-    samples = pixels.reshape(-1, output.samples)
+    samples, scale = pixels.reshape(-1, output.samples), intensity / USUAL_INTENSITY  # the encoder assumes the usual
     light = np.empty(samples.shape, np.float32)
     for start in range(0, len(samples), _TILE_PIXELS):
         tile, target = samples[start : start + _TILE_PIXELS], light[start : start + _TILE_PIXELS]
-        target[:, :channels] = to_light(tile[:, :channels].T, output.device, intensity).T * (
-            intensity / USUAL_INTENSITY
-        )
+        target[:, :channels] = to_light(tile[:, :channels].T, output.device, intensity).T * scale
         if header.alpha:
             target.view(np.int32)[:, -1] = _stored_alpha(tile[:, -1], header)
     return _encode(light.reshape(pixels.shape), output, level=quality)

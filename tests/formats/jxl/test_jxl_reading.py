@@ -49,9 +49,9 @@ def frames(pixels, **options):
     return codestream[read_header(codestream).frames_start // 8 :]
 
 
-def header(depth="0 00", extra="00", more=""):
+def header(depth="0 00", extra="00", more="", colour="1"):
     """That of an sRGB picture of 8 by 8 that is not XYB. Each field is in binary, with its highest bit first."""
-    fields = f"1 00000 001 0 {more or 0} {depth} 0 {extra} 0 1 {'1' * bool(more)} 00 1"
+    fields = f"1 00000 001 0 {more or 0} {depth} 0 {extra} 0 {colour} {'1' * bool(more)} 00 1"
     digits = "".join(reversed(fields.split()))
     return b"\xff\x0a" + int(digits, 2).to_bytes((len(digits) + 7) // 8, "little")
 
@@ -174,6 +174,12 @@ def test_other_channels_are_dropped_with_a_warning():
     for data, colour in ((depth_map, SMALL), (planes, STEPS[..., None])):
         pixels, picture = read_pixels(data)
         assert np.array_equal(pixels, colour) and picture.warnings == ["its extra channels (1) are dropped"]
+
+
+def test_alpha_after_another_channel():
+    planes = frames(np.stack([STEPS, STEPS // 2, STEPS.T]), planar=True, photometric="gray")
+    pixels, picture = read_pixels(header(extra="10 0000 0 01 0 00 00 00 1", colour="0 0 01 01 0 10 1011 01") + planes)
+    assert np.array_equal(pixels, np.dstack([STEPS, STEPS.T])) and "extra channels (1)" in picture.warnings[0]
 
 
 def test_cmyk_is_refused():
