@@ -69,7 +69,9 @@ def _print_report(report: dict[str, Any]) -> None:
     type=Names(("display", "camera", "scanner")),
     help="What was measured.  [default: the file decides]",
 )
-@click.option("--white", metavar="WHITE", help="The light of a chart's XYZ or Lab.  [default: the file's, else D50]")
+@click.option(
+    "--white", metavar="WHITE", help="The white of Lab, or of a chart's XYZ.  [default: the file's, else D50]"
+)
 @json_option
 @debug_option
 def fit(

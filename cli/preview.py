@@ -73,7 +73,7 @@ def preview(
     """See a match on this screen, as a viewer there would see it."""
     from colorpipe.preview.build import write_preview
     from colorpipe.profile import load_profile
-    from colorpipe.render import Recipe
+    from colorpipe.recipe import Recipe
 
     choice = transform.source(source)
     recipes = [

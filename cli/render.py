@@ -50,7 +50,7 @@ if TYPE_CHECKING:
 @click.option("--compression", type=str.lower, metavar="NAME", help="For lossless formats, such as deflate or none.")
 @click.option("--dither", is_flag=True, help="Dither when rounding to whole code values.")
 @click.option("--exact", is_flag=True, help="Evaluate the models at every pixel; use no baked LUT.")
-@click.option("--strip", is_flag=True, help="Drop EXIF, XMP and resolution; colour tags stay.")
+@click.option("--strip", is_flag=True, help="Drop all metadata; colour tags and recorded conditions stay.")
 @reading_options
 @click.option("--format", "extension", metavar="EXT", help="Of the outputs.  [default: by -o, else each input's]")
 @click.option("-r", "--recursive", is_flag=True, help="Take subfolders too, and mirror them in the output.")
@@ -74,7 +74,7 @@ def render(
     An INPUT is a file, a folder, a pattern, or - for standard input.
     """
     from colorpipe.batch.run import Batch, Order
-    from colorpipe.render import Recipe
+    from colorpipe.recipe import Recipe
 
     order = Order(**{field.name: given.pop(field.name) for field in fields(Order)})
     recipe = Recipe(transform.destination(destination), transform.source(source), transform.options, **given)

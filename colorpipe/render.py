@@ -4,7 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO
@@ -21,18 +21,17 @@ from .errors import FileError
 from .formats import open_picture
 from .formats.encoding import Encoding
 from .formats.format import Format
-from .formats.picture import DEPTH_TYPES, MAX_PIXELS, Alpha, Output, Picture, Request
-from .formats.registry import format_named
+from .formats.picture import DEPTH_TYPES, Alpha, Output, Picture
 from .options import Options
 from .output.light_level import LightLevel
 from .output.metadata import output_metadata
 from .pipeline import Steps
-from .planning import Plan, require_writable, white_code
+from .planning import Plan, white_code
 from .profile import Profile, load_profile
 from .profile.load import ProfileLike, as_profile
+from .recipe import Recipe, options_for
 from .source.choice import SourceChoice
-from .source.pixels import content_peak, measure_peak
-from .source.resolve import Source, resolve_source
+from .source.resolve import resolve_source
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
@@ -47,47 +46,6 @@ Progress = Callable[[float], None]
 def planned(source: Profile, destination: Profile, options: Options) -> Kernels:
     keep_freed_memory()
     return Kernels(Steps(Plan(source, destination, options)))
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """Everything about a render but the file names."""
-
-    destination: Profile
-    source: SourceChoice = field(default_factory=SourceChoice)
-    options: Options = field(default_factory=Options)
-    depth: str | None = None
-    quality: int | None = None
-    compression: str | None = None
-    exact: bool = False
-    dither: bool = False
-    strip: bool = False
-    page: int | None = None
-    max_pixels: int = MAX_PIXELS
-    layer: str | None = None
-
-    @property
-    def request(self) -> Request:
-        return Request(self.page, self.max_pixels, self.layer)
-
-    @property
-    def wants_hdr(self) -> bool:
-        return self.destination.peak > self.destination.luminance
-
-    def encoding(self, extension: str, label: object) -> Encoding:
-        to = self.destination
-        entry = format_named(extension, label)
-        require_writable(to)
-        if entry.for_hdr and to.device.is_hdr:
-            entry = entry.for_hdr
-        return Encoding(entry, to.device, self.wants_hdr, self.depth, self.quality, self.compression)
-
-
-def options_for(source: Source, options: Options) -> Options:
-    """The options with the peak as a number: as given, measured, or from the file's metadata."""
-    if options.peak == "auto":
-        return replace(options, peak=measure_peak(source.picture, source.profile))
-    return replace(options, peak=options.peak or content_peak(source))
 
 
 def _as_stored(destination: Profile, entry: Format) -> Profile:

@@ -12,7 +12,7 @@ import pytest
 from colorpipe_cli.main import main
 from support import ROOT, need, run, shared
 
-from colorpipe.profile.load import KEYS
+from colorpipe.profile.settings import KEYS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}

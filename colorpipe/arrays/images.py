@@ -16,7 +16,8 @@ from ..formats.bands import join_bands, split_bands
 from ..formats.picture import Alpha, Picture
 from ..profile.load import ProfileLike, as_profile
 from ..profile.record import Profile
-from ..render import Recipe, Render
+from ..recipe import Recipe
+from ..render import Render
 from ..source.choice import SourceChoice
 from ..source.pixels import ROUNDING, content_peak, measure_peak
 from ..source.resolve import Source, resolve_source

@@ -13,7 +13,8 @@ from typing import Any, BinaryIO
 from ..errors import ColorpipeError, FileError, UsageError, cause
 from ..explain import Line, explain
 from ..formats import open_picture
-from ..render import Progress, Recipe, Render
+from ..recipe import Recipe
+from ..render import Progress, Render
 from ..source.describe import describe
 from ..utilities.files import whole_file
 from ..utilities.protection import STANDARD_STREAM

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ..errors import UsageError
 from ..output.replacing import REPORT, refuse_other_kind
-from ..render import Progress, Recipe
+from ..recipe import Recipe
+from ..render import Progress
 from ..utilities.protection import STANDARD_STREAM
 from .cluster import ClusterError, run_on_cluster
 from .job import Job, Outcome

@@ -53,6 +53,8 @@ class Encoding:
             return [], f"HDR in primaries that have no CICP code ({device.name})"
         if device.is_hdr and not entry.has_gain_map:
             return [depth for depth in depths if depth != "8"], f"HDR ({device.name})"
+        if device == XYZ and not entry.can_tag_xyz:
+            return [], "XYZ"
         if device == XYZ or (device.is_linear and self.exceeds_white):
             return [depth for depth in depths if depth in _FLOATS], f"linear values above 1 ({device.name})"
         return depths, device.name

@@ -29,6 +29,7 @@ class Format:
     has_layers: bool = False  # of which the reader takes the one that is asked for
     carries: tuple[str, ...] = ()  # the fields of Metadata that its writer stores, beyond EXIF, XMP and resolution
     needs_cicp_for_hdr: bool = False  # no other tag makes its viewers show HDR
+    can_tag_xyz: bool = True
     has_windows: bool = False  # a display window apart from the data window
     is_linear: bool = False  # it holds linear light, whatever the device's curve
     is_streamed: bool = False  # its writer holds a few bands, and never the whole picture

@@ -14,6 +14,8 @@ from ..profile import Profile
 from ..profile.recorded import record
 
 Warn = Callable[[str], None]
+# What programs note of every file that they write. A new file has lost nothing by not repeating it.
+_HOUSEKEEPING = {"capdate", "utcoffset", "software", "exif:imagehistory"}
 
 
 def output_metadata(
@@ -79,5 +81,7 @@ def _carried(picture: Picture, entry: Format, warn: Warn) -> Metadata:
     }
     dropped = [field for field in names if getattr(found, field) and field not in entry.carries]
     for field in dropped:
-        warn(f"its {names[field]} is not carried over to {entry.name}")
+        content = getattr(found, field)
+        if not (isinstance(content, dict) and set(map(str.lower, content)) <= _HOUSEKEEPING):
+            warn(f"its {names[field]} is not carried over to {entry.name}")
     return replace(found, **{field: getattr(Metadata(), field) for field in dropped})

@@ -12,7 +12,7 @@ from ..formats import open_picture
 from ..options import Options
 from ..planning import require_writable
 from ..profile import Profile
-from ..render import Recipe, options_for
+from ..recipe import Recipe, options_for
 from ..source.resolve import resolve_source
 from ..utilities.files import write_whole
 from ..utilities.machine import usable_cores

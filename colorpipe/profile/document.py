@@ -1,5 +1,6 @@
 """YAML text to plain values. Every scalar stays text, so that YAML's own guesses (1e3, 010, no) never apply."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -62,6 +63,7 @@ def normal_key(key: str) -> str:
 
 def parse_yaml(text: str) -> Any:
     """The one document in `text`, or None. Raises ValueError, with the line, for anything else."""
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)  # as copied from a page
     try:
         events = yaml.parse(text.expandtabs(2), _LOADER)
         builder = _Builder(events)

@@ -9,8 +9,8 @@ from ..devices.curves import BT1886, HLG, PQ
 from ..devices.lifted import lifts_signal
 from ..devices.named import RELATIVE_XYZ
 from ..utilities.text import printable
-from .load import profile_from_keys, read_settings
 from .record import Profile, is_lifted
+from .settings import profile_from_keys, read_settings
 
 VERSION = "1"
 _KEYS = {

@@ -12,8 +12,8 @@ from ..errors import ProfileError
 from ..profile import Profile, load_profile, values
 from ..profile.device import find_file, read_device
 from ..profile.document import normal_key
-from ..profile.load import read_settings
 from ..profile.record import with_encoding
+from ..profile.settings import read_settings
 
 
 def _anchored(key: str, value: Any) -> Any:

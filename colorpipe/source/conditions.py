@@ -11,8 +11,9 @@ from ..errors import ProfileError
 from ..formats.metadata import xmp
 from ..formats.picture import Picture
 from ..profile import Profile, load_profile
-from ..profile.load import change_profile, usual_conditions
+from ..profile.load import usual_conditions
 from ..profile.recorded import recall
+from ..profile.settings import change_profile
 from ..profile.values import LUMINANCE_RANGE
 from .choice import SourceChoice
 

@@ -145,3 +145,8 @@ def test_settings_may_be_numpy_values():
     assert load_profile("srgb", given) == load_profile("srgb", {"luminance": 120, "flare": 0.01})
     with pytest.raises(ProfileError, match="luminance: a set is not a value"):
         load_profile("srgb", {"luminance": {1}})
+
+
+def test_a_profile_copied_with_its_markdown_fence(here):
+    (here / "room.yaml").write_text("```yaml\nextends: tv\nluminance: 180\n```\n")
+    assert load_profile("room.yaml") == load_profile("tv", {"luminance": 180})

@@ -4,12 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import BinaryIO
 
-import numpy as np
-
 from ...devices.curves import HLG
 from ...devices.icc.write import icc_of
-from ...devices.matrix import MatrixDevice
-from ...errors import UsageError
 from ...utilities.planes import Array
 from ..bands import join_bands
 from ..picture import Alpha, Output
@@ -24,10 +20,6 @@ _DEFAULT_QUALITY = 90
 
 def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     device, quality = output.device, output.quality or _DEFAULT_QUALITY
-    if isinstance(device, MatrixDevice) and np.array_equal(device.matrix, np.eye(3)):
-        raise UsageError(
-            f"JPEG XL cannot be tagged as '{device.name}'; write TIFF or EXR, or use an RGB device such as aces2065"
-        )
     header = _header(output, quality)
     profile = icc_of(device) if header.encoding.is_profile else b""
     frames = encode_frames(join_bands(bands, output.height), header, output, quality)

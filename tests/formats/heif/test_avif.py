@@ -11,7 +11,7 @@ from PIL import Image, ImageCms
 from support import judge, read_pixels, shared
 
 from colorpipe.devices.named import DEVICES
-from colorpipe.errors import FileError, UsageError
+from colorpipe.errors import FileError
 from colorpipe.formats.heif import write_avif as avif_write
 from colorpipe.formats.picture import Alpha, Metadata, Output
 
@@ -145,8 +145,6 @@ def test_a_profile_leaves_the_codes_unspecified(tmp_path, device):
         (tmp_path / "o.avif").write_bytes(each)
         report = " ".join(judge("avifdec", "--info", tmp_path / "o.avif").split())
         assert "Primaries: 2 " in report and "Char. : 2 " in report
-
-
 
 
 def test_threads_do_not_change_the_bytes():

@@ -11,6 +11,7 @@ from mutating import read_cut_and_changed
 from PIL import Image
 from support import PHOTO, judge, read_pixels, shared
 
+import colorpipe
 from colorpipe.devices.curves import HLG, PQ, SRGB
 from colorpipe.devices.icc.write import icc_of
 from colorpipe.devices.matrix import GrayDevice
@@ -195,9 +196,9 @@ def test_bytes_do_not_depend_on_threads(name, quality):
     assert written(pixels, name, quality=quality) == written(pixels, name, quality=quality, threads=3)
 
 
-def test_xyz_is_refused():
-    with pytest.raises(UsageError, match="TIFF or EXR"):
-        written(WORDS[..., :3], "xyz", "16")
+def test_xyz_is_refused_before_any_work(here):
+    with pytest.raises(UsageError, match=r"\.tif or \.exr"):
+        colorpipe.render_file("absent.png", "a.jxl", colorpipe.load_profile("srgb", {"device": "xyz"}))
 
 
 def test_real_files():

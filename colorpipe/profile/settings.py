@@ -1,0 +1,161 @@
+"""A profile's keys, each read and checked by itself, and then resolved together."""
+
+import json
+import math
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..colorimetry.cie import D50_XY
+from ..devices.base import Device
+from ..devices.curves import PQ_LUMINANCE
+from ..devices.named import DEVICES
+from ..errors import ProfileError, suggest
+from ..models.conditions import SURROUNDS
+from . import values
+from .device import read_device
+from .document import normal_key, parse_yaml
+from .record import Profile, with_encoding
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "description": values.text,
+    "medium": lambda value: values.choice(value, ("display", "print", "slide")),
+    "white": values.white,
+    "luminance": values.luminance,
+    "illuminance": lambda value: values.luminance(value, values.LUX_UNITS) / math.pi,
+    "surround": values.surround,
+    "adaptation": values.adaptation,
+    "peak": values.luminance,
+    "black": lambda value: values.number(value, 0, 1e9, values.LUMINANCE_UNITS),
+    "flare": values.flare,
+    "background": values.background,
+    "adapting_luminance": values.luminance,
+    "ambient": values.ambient,
+}
+KEYS = ("extends", "device", *_READERS)
+# What a profile that extends nothing falls back on: the luminance and surround of srgb, print and slide.
+_USUAL = {"display": (80.0, "dim"), "print": (500 / math.pi, "average"), "slide": (150.0, "dark")}
+
+
+@dataclass(frozen=True)
+class Setting:
+    value: Any
+    origin: str
+
+
+Settings = dict[str, Setting]
+
+
+def read_keys(document: dict[str, Any], origin: str, folder: Path) -> Settings:
+    if {"luminance", "illuminance"} <= set(document):
+        raise ProfileError(f"{origin}: luminance and illuminance say the same thing twice; keep one")
+    settings = {}
+    for key, value in document.items():
+        if key not in KEYS:
+            raise ProfileError(f"{origin}: unknown key '{key[:60]}'; {suggest(key[:60], KEYS)}")
+        try:
+            if value == "" and key != "description":
+                raise ValueError("has no value; give one or leave the key out")
+            result = read_device(value, folder) if key == "device" else _READERS[key](value)
+        except ValueError as error:
+            raise ProfileError(f"{origin}: {key}: {error}") from error
+        settings["luminance" if key == "illuminance" else key] = Setting(result, origin)
+    return settings
+
+
+def _as_text(value: Any) -> str:
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.ndarray) and value.ndim:
+            return list(value)
+        if isinstance(value, (np.ndarray, np.generic)):
+            # By its shortest digits, so that a float32's 0.3127 is 0.3127.
+            return float(str(value)) if value.dtype.kind == "f" else value.item()
+        raise ValueError(f"a {type(value).__name__} is not a value; give text, a number, a list or a mapping")
+
+    return os.fspath(value) if isinstance(value, (str, os.PathLike)) else json.dumps(value, default=plain)
+
+
+def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> Settings:
+    """Keys from outside a file. Text is read as YAML, so that '[0.31, 0.33]' is a list."""
+    document: dict[str, Any] = {}
+    for key, value in settings.items():
+        key = normal_key(key)
+        if key == "extends":
+            raise ProfileError(f"{origin}: extends: cannot be set; name that profile in --from or --to")
+        try:
+            text = _as_text(value)
+            parsed = parse_yaml(text) if text.lstrip()[:1] in ("[", "{") else text.strip()
+            outer, _, inner = key.partition(".")  # as in ambient.share
+            siblings = document[outer] if isinstance(document.get(outer), dict) else {}
+            document[outer] = {**siblings, inner: parsed} if inner else parsed
+        except ValueError as error:
+            raise ProfileError(f"{origin}: {key}: {error}") from error
+    return read_keys(document, origin, Path())
+
+
+def _inherits_scene_peak(settings: Settings, device: Device) -> bool:
+    """A scene's peak belongs to its linear device. As another's largest code value, it would leave all black."""
+    peak, chosen = settings.get("peak"), settings.get("device")
+    is_inherited = peak and chosen and peak.origin != chosen.origin and peak.origin != "--set"
+    return bool(peak and is_inherited and peak.value > PQ_LUMINANCE and not (device.is_linear or device.is_hdr))
+
+
+def resolve(name: str, settings: Settings) -> Profile:
+    given = {key: setting.value for key, setting in settings.items()}
+    medium, device = given.get("medium", "display"), given.get("device", DEVICES["srgb"])
+    usual_luminance, usual_surround = _USUAL[medium]
+    luminance = given.get("luminance", usual_luminance)
+    white = given.get("white", device.white if medium == "display" else D50_XY)
+    if _inherits_scene_peak(settings, device):
+        given["peak"] = luminance
+    profile = Profile(
+        name=name,
+        description=given.get("description", ""),
+        medium=medium,
+        device=device,
+        white=white,
+        luminance=luminance,
+        surround=given.get("surround", SURROUNDS[usual_surround]),
+        adaptation=given.get("adaptation", 1.0),
+        peak=given.get("peak", luminance),
+        black=given.get("black", 0.0),
+        flare=given.get("flare", 0.0),
+        background=given.get("background", 20.0),
+        adapting_luminance=given.get("adapting_luminance", luminance / 5),
+        ambient=given.get("ambient"),
+        lit_white=given.get("lit_white", device.white) if medium == "display" else white,
+    )
+
+    def refuse(key: str, problem: str) -> ProfileError:
+        origins = dict.fromkeys([name, *(settings[k].origin for k in (key, "luminance") if k in settings)])
+        return ProfileError(f"{' with '.join(origins)}: {key}: {problem}")
+
+    if profile.peak < luminance:
+        raise refuse("peak", f"{profile.peak:g} is below luminance ({luminance:g}); raise peak or lower luminance")
+    if profile.black >= luminance:
+        raise refuse("black", f"{profile.black:g} is not below luminance ({luminance:g}); both are in cd/m²")
+    if device.is_hdr and profile.peak > PQ_LUMINANCE:
+        raise refuse("peak", f"{profile.peak:g} is more than PQ and HLG can carry; use {PQ_LUMINANCE:g} or less")
+    return profile
+
+
+def change_profile(profile: Profile, settings: Mapping[str, Any]) -> Profile:
+    """A resolved profile with some keys changed. Values that stood at their defaults follow the change."""
+    kept = {key: getattr(profile, key) for key in KEYS if hasattr(profile, key)}
+    defaults = {"peak": profile.luminance, "adapting_luminance": profile.luminance / 5}
+    kept = {key: value for key, value in kept.items() if key not in defaults or not math.isclose(value, defaults[key])}
+    changes = read_settings(settings)
+    device = changes.pop("device", None)
+    found = {key: Setting(value, profile.name) for key, value in (kept | {"lit_white": profile.lit_white}).items()}
+    changed = replace(resolve(profile.name, found | changes), adds_black=profile.adds_black and "black" not in changes)
+    return with_encoding(changed, device.value) if device else changed
+
+
+def profile_from_keys(name: str, keys: Mapping[str, str], device: Device, lit_white: str) -> Profile:
+    """A profile whose device is already known; `lit_white` is the colour that the device's white has."""
+    known = {"device": Setting(device, name), "lit_white": read_settings({"white": lit_white}, name)["white"]}
+    return resolve(name, read_settings(keys, name) | known)

@@ -1,0 +1,54 @@
+"""What a render is asked to do."""
+
+from dataclasses import dataclass, field, replace
+
+from .formats.encoding import Encoding
+from .formats.picture import MAX_PIXELS, Request
+from .formats.registry import format_named
+from .options import Options
+from .planning import require_writable
+from .profile import Profile
+from .source.choice import SourceChoice
+from .source.pixels import content_peak, measure_peak
+from .source.resolve import Source
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Everything about a render but the file names."""
+
+    destination: Profile
+    source: SourceChoice = field(default_factory=SourceChoice)
+    options: Options = field(default_factory=Options)
+    depth: str | None = None
+    quality: int | None = None
+    compression: str | None = None
+    exact: bool = False
+    dither: bool = False
+    strip: bool = False
+    page: int | None = None
+    max_pixels: int = MAX_PIXELS
+    layer: str | None = None
+
+    @property
+    def request(self) -> Request:
+        return Request(self.page, self.max_pixels, self.layer)
+
+    @property
+    def wants_hdr(self) -> bool:
+        return self.destination.peak > self.destination.luminance
+
+    def encoding(self, extension: str, label: object) -> Encoding:
+        to = self.destination
+        entry = format_named(extension, label)
+        require_writable(to)
+        if entry.for_hdr and to.device.is_hdr:
+            entry = entry.for_hdr
+        return Encoding(entry, to.device, self.wants_hdr, self.depth, self.quality, self.compression)
+
+
+def options_for(source: Source, options: Options) -> Options:
+    """The options with the peak as a number: as given, measured, or from the file's metadata."""
+    if options.peak == "auto":
+        return replace(options, peak=measure_peak(source.picture, source.profile))
+    return replace(options, peak=options.peak or content_peak(source))
