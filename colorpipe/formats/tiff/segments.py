@@ -12,6 +12,7 @@ from .places import CUT_SHORT
 
 JPEG_COMPRESSIONS = (COMPRESSION.OJPEG, COMPRESSION.JPEG)
 _LOG_COMPRESSIONS = (COMPRESSION.SGILOG, COMPRESSION.SGILOG24)
+_FAX_COMPRESSIONS = (COMPRESSION.CCITTRLE, COMPRESSION.CCITT_T4, COMPRESSION.CCITT_T6)
 _YCBCR_SUBSAMPLING = 530
 
 
@@ -58,7 +59,25 @@ class SegmentDecoder:
             check_jpeg(stream, self.width)
         pixels = page.decode(data, index, jpegtables=page.jpegtables, jpegheader=page.jpegheader)[0]
         assert pixels is not None
+        if page.compression not in TIFF.IMAGE_COMPRESSIONS and self._may_be_padded(pixels[0, :rows]):
+            self._check_length(data, rows)
         return pixels[0]
+
+    def _may_be_padded(self, pixels: Array) -> bool:
+        """tifffile's later releases quietly fill a short strip with zeros, which a predictor turns into repeats."""
+        last, before = pixels[-1, -1, -1], pixels[-1, max(pixels.shape[1] - 2, 0), -1]
+        predictor = self._page.predictor
+        return bool(last in (0, self._page.nodata) if predictor == 1 else last == before or predictor != 2)
+
+    def _check_length(self, data: bytes, rows: int) -> None:
+        page = self._page
+        if page.compression in _FAX_COMPRESSIONS:
+            return
+        size = len(self._decompressed(data))
+        # A tile at the right edge may hold only the part that lies in the picture.
+        edge = -(-(page.imagewidth % self.width) * self._samples * page.bitspersample // 8) * rows
+        if size < self.size(rows) and not (size and size == edge):
+            raise ValueError(CUT_SHORT)
 
     def jpeg(self, stream: bytes, width: int) -> Array:
         check_jpeg(stream, width)
@@ -84,11 +103,15 @@ class SegmentDecoder:
         floats = imagecodecs.tiff_decode(layout.header(end) + data + padding + directory)
         return floats.reshape(rows, self.width, self._samples)
 
-    def _bytes(self, data: bytes, rows: int) -> Array:
+    def _decompressed(self, data: bytes) -> bytes:
         if self._page.fillorder == 2:
             data = bytes(imagecodecs.bitorder_decode(data))
         if self._page.compression != COMPRESSION.NONE:
             data = TIFF.DECOMPRESSORS[self._page.compression](data, out=self.size(self.rows))
+        return data
+
+    def _bytes(self, data: bytes, rows: int) -> Array:
+        data = self._decompressed(data)
         if len(data) < self.size(rows):
             raise ValueError(CUT_SHORT)
         return np.frombuffer(data, np.uint8, self.size(rows))
