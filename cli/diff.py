@@ -93,6 +93,7 @@ def diff(
 
     Each file is read by its own colour tags. Exit status: 0 within the gates, 1 beyond one, 2 trouble.
     """
+    from colorpipe.compare.heat_map import refuse_other_picture
     from colorpipe.compare.run import are_folders, compare_files
     from colorpipe.compare.sides import Method
     from colorpipe.formats.picture import Request
@@ -118,6 +119,7 @@ def diff(
             raise UsageError("--map draws one pair of images; name two files, not folders")
         if map_path.suffix.lower() != ".png":
             raise UsageError(f"--map {map_path}: the heat map is a PNG; end its name with .png")
+        refuse_other_picture(map_path)
 
     if has_folders:
         result = _folders(first, second, method, gates)

@@ -103,4 +103,8 @@ def write_image(
         quality=quality,
         exact=True,
     )
-    Render(picture, os.fspath(path), recipe, recipe.encoding(Path(path).suffix, path), usable_cores()).save(Path(path))
+    encoding = recipe.encoding(Path(path).suffix, path)
+    Render(picture, os.fspath(path), recipe, encoding, usable_cores()).save(Path(path))
+    is_bounded = encoding.depth_for(picture.depth) not in ("half", "float") and picture.depth in ("half", "float")
+    if is_bounded and any((band > ROUNDING).any() for band in picture.bands()):
+        log.warning("%s: code values above 1 are clipped; a float TIFF would hold them", path)

@@ -5,14 +5,27 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from PIL.PngImagePlugin import PngInfo
+from PIL.PngImagePlugin import PngImageFile, PngInfo
 
+from ..errors import UsageError
 from ..measure.ramp import PAPER, draw_scale, heat_colours, scale_top
 from ..utilities.files import whole_file
 from ..utilities.planes import Array
 
 _LONGEST_SIDE = 2048
 _NARROWEST_SCALE = 320
+
+
+def refuse_other_picture(path: Path) -> None:
+    """Every heat map ends in the margin of its scale."""
+    try:
+        with PngImageFile(path) as older:
+            is_map = older.mode == "RGB" and max(older.size) < 2 * _LONGEST_SIDE and older.width >= _NARROWEST_SCALE
+            is_map = is_map and older.getpixel((0, older.height - 1)) == PAPER
+    except (OSError, SyntaxError, ValueError):
+        return
+    if not is_map:
+        raise UsageError(f"{path}: exists, and is not a heat map; choose another name, or remove it first")
 
 
 class HeatMap:

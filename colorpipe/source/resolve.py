@@ -15,6 +15,9 @@ from .choice import SourceChoice
 from .conditions import place_of
 from .rendition import hdr_rendition
 
+_MOST_OVERSHOOT = 2.0
+_STRAY_SHARE = 1e-4
+
 
 @dataclass(frozen=True)
 class Source:
@@ -48,12 +51,25 @@ def _rendition(picture: Picture, choice: SourceChoice, hdr: bool | None) -> tupl
         return picture, "sdr", [f"its gain map is not used, only the SDR picture: {error}"]
 
 
-def _untagged_device(picture: Picture, profile: Profile) -> tuple[Device, list[str]]:
+def _is_far_above_white(picture: Picture) -> bool:
+    """Floats that went through a curve overshoot a little at most."""
+    if picture.depth not in ("half", "float"):
+        return False
+    return any((band[..., : picture.channels] > _MOST_OVERSHOOT).mean() > _STRAY_SHARE for band in picture.bands())
+
+
+def _untagged_device(picture: Picture, profile: Profile, choice: SourceChoice) -> tuple[Device, list[str]]:
     if picture.channels == 4 and profile.device.channels != 4:
         press = CoatedPress()
         return press, [f"CMYK without a profile is read as {press.name}; --assume PRESS.icc gives the real one"]
     if picture.tags.is_linear and not profile.device.is_linear:
         return DEVICES["linear-srgb"], []
+    has_sdr_curve = not (profile.device.is_linear or profile.device.is_hdr) and profile.device.channels == 3
+    if has_sdr_curve and "device" not in choice.settings and _is_far_above_white(picture):
+        note = (
+            f"untagged floats far above 1 are read as linear-srgb, not {profile.device.name}; --assume overrules that"
+        )
+        return DEVICES["linear-srgb"], [note]
     return profile.device, []
 
 
@@ -78,7 +94,7 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
         peak = None
 
     if stated is None:
-        device, notes = _untagged_device(picture, profile)
+        device, notes = _untagged_device(picture, profile, choice)
     elif place.origin == "recorded" and "device" not in choice.settings:
         device, notes = profile.device, []
     else:

@@ -70,3 +70,11 @@ def test_wrong_calls_write_nothing(here):
     with pytest.raises(FileError, match="No such file"):
         read_image("a.png")
     assert not list(here.iterdir())
+
+
+def test_super_whites_are_kept_or_their_loss_is_named(here, caplog):
+    signals = np.float32([[[0.75] * 3, [1.09] * 3]])
+    write_image("a.tif", signals, "hdr-hlg")
+    assert np.array_equal(read_image("a.tif")[0], signals) and not caplog.text
+    write_image("a.png", signals, "hdr-hlg")
+    assert "above 1 are clipped" in caplog.text

@@ -21,6 +21,7 @@ def folder(here):
         shutil.copy(RELEASE / "fitted.icc", f"deep/{name}")
         (here / f"deep/{name}.yaml").write_text(f"device: {name}")
         (here / f"{name}.yaml").write_text(f"extends: deep/{name}.yaml")
+    (here / "printer.icc").write_bytes((RELEASE / "fitted.icc").read_bytes().replace(b"mntr", b"prtr", 1))
     os.symlink("deep/press.icc", "link.icc")
     os.link("deep/press.icc", "hard.icc")
     return here
@@ -50,6 +51,8 @@ def contents(folder):
         ("profile fit display.csv -o new.yaml --icc photo.jpg", "is not an ICC profile"),
         ("profile fit display.csv -o new.yaml --icc press.icc.yaml", "is not an ICC profile"),
         ("profile fit display.csv -o photo.jpg --icc new.icc", "is not a YAML profile"),
+        ("profile fit display.csv -o new.yaml --icc printer.icc", "is not an ICC profile of a display"),
+        ("diff photo.jpg photo.jpg --map in.png", "is not a heat map"),
         ("lut --from srgb --to tv -o deep/press.icc", "is not a device link"),
     ],
 )

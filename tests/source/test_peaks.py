@@ -6,6 +6,7 @@ import imagecodecs
 import numpy as np
 import OpenEXR
 import pytest
+import tifffile
 from support import HDR_PHOTO, as_srgb, info, run
 
 from colorpipe.formats.png.chunks import chunk
@@ -43,3 +44,11 @@ def test_hlg_above_100_percent_is_rolled_off_and_not_clipped(here):
     signals = [[(16 + 219 * level) * 256 / 65535] * 3 for level in (0.75, 1, 1.04, 1.09)]
     png_with(here / "in.png", signals, chunk(b"cICP", bytes([9, 18, 0, 0])))
     assert np.diff(as_srgb("in.png")[0, :, 1] / 257).min() > 1
+
+
+def test_untagged_floats_far_above_white_are_linear_in_any_room(here):
+    levels = np.array([[[level] * 3 for level in (0.18, 1, 2, 8, 30)]], "f4")
+    OpenEXR.File({}, {"RGB": levels}).write("in.exr")
+    tifffile.imwrite("in.tif", levels, photometric="rgb")
+    assert np.array_equal(as_srgb("in.tif", "--from", "office"), as_srgb("in.exr", "--from", "office"))
+    assert "linear-srgb" in run("render", "in.tif", "--from", "office", "--to", "tv", "-o", "a.png").stderr

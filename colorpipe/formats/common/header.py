@@ -4,13 +4,15 @@ import io
 import re
 from typing import BinaryIO
 
-from ..metadata.exif import attach_exif, orientation_of
+from ..metadata.exif import attach_exif, orientation_of, resolution_of
 from ..orientation import upright_pair
 from ..picture import Picture, Request
 
 CUT_SHORT = "its pixel data is cut short"
 _PROGRAMS_MARK = re.compile(
-    rb"(created|generated|written) (by|with) \S*(gimp|magick|irfanview)|creator:|vips2ppm", re.I
+    rb"(created|generated|written) (by|with) \S*(gimp|magick|irfanview|openjpeg|grok)"
+    rb"|creator:|vips2ppm|lavc|kakadu|kdu-",
+    re.I,
 )
 
 
@@ -35,7 +37,9 @@ def set_orientation(picture: Picture, orientation: int) -> None:
 
 
 def set_exif(picture: Picture, block: bytes) -> None:
-    set_orientation(picture, orientation_of(attach_exif(picture, block)))
+    tags = attach_exif(picture, block)
+    set_orientation(picture, orientation_of(tags))
+    set_resolution(picture, *(resolution_of(tags) or (0, 0)))
 
 
 def set_resolution(picture: Picture, x: float, y: float) -> None:

@@ -11,7 +11,8 @@ from ..common.header import CUT_SHORT
 START = b"\xff\x4f\xff\x51"  # SOC, then SIZ
 END = b"\xff\xd9"
 COMPONENTS_START = 42
-_COD, _COC, _NLT, _SOT = 0xFF52, 0xFF53, 0xFF76, 0xFF90
+_COD, _COC, _COM, _NLT, _SOT = 0xFF52, 0xFF53, 0xFF64, 0xFF76, 0xFF90
+_LATIN_TEXT = b"\0\1"
 _MOST_COMPONENTS, _MOST_BITS = 16, 31
 _DAMAGED = "its codestream's header is damaged"
 
@@ -31,6 +32,7 @@ class Codestream:
     tiles: int
     components: tuple[Component, ...]
     first_tile: int
+    comments: list[bytes]
 
     @property
     def is_subsampled(self) -> bool:
@@ -69,12 +71,15 @@ def parse_codestream(data: memoryview) -> Codestream:
     if not all(x and y for _, x, y in fields):
         raise ValueError(_DAMAGED)
     reversible: dict[int | None, bool] = {}  # by component; None is for all others
+    comments = []
     while (marker := cursor.number(2)) != _SOT:
         segment = bytes(cursor.take(cursor.number(2) - 2))
         if marker == _COD:
             reversible[None] = segment[9:10] == b"\1"
         elif marker == _COC and segment:
             reversible[segment[0]] = segment[6:7] == b"\1"
+        elif marker == _COM and segment.startswith(_LATIN_TEXT):
+            comments.append(segment[2:])
         elif marker == _NLT:
             raise ValueError("JPEG 2000 with floating-point samples or another non-linearity is not supported")
     components = tuple(
@@ -82,4 +87,5 @@ def parse_codestream(data: memoryview) -> Codestream:
         for index, (depth, x, y) in enumerate(fields)
     )
     tiles = -((tile_left - right) // across) * -((tile_top - bottom) // down)
-    return Codestream(data, profile, right - left, bottom - top, tiles, components, len(data) - len(cursor.rest) - 2)
+    first_tile = len(data) - len(cursor.rest) - 2
+    return Codestream(data, profile, right - left, bottom - top, tiles, components, first_tile, comments)

@@ -9,7 +9,7 @@ import numpy as np
 from ...utilities.planes import Array
 from ...utilities.samples import full_range, quantise, to_float
 from ..bands import BAND_PIXELS
-from ..common.header import check_page, dropped_channels
+from ..common.header import check_page, dropped_channels, set_comments
 from ..common.spaces import as_signal, ycc_as_rgb
 from ..orientation import upright
 from ..picture import Picture, Request
@@ -58,6 +58,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
         if fallback.lab is None:  # whose device is for converted samples
             fallback.tag(picture)
     attach_metadata(picture, container)
+    set_comments(picture, stream.comments)
     return picture
 
 

@@ -47,7 +47,7 @@ def _largest_icon(file: BinaryIO) -> bytes | None:
 def _open(file: BinaryIO) -> ImageFile.ImageFile | None:
     """Image.open would apply Pillow's own size limit, which is one setting for the whole process."""
     file.seek(0)
-    head = file.read(16)
+    head, damage = file.read(16), None
     for name, module in _PLUGINS.items():
         import_module(f"PIL.{module}ImagePlugin")
         factory, accepts = Image.OPEN[name]
@@ -60,7 +60,9 @@ def _open(file: BinaryIO) -> ImageFile.ImageFile | None:
             continue
         except Exception as error:
             if accepts:
-                raise ValueError(f"it is a damaged or unsupported {_NAMES.get(name, name)} file: {error}") from error
+                damage = damage or f"it is a damaged or unsupported {_NAMES.get(name, name)} file: {error}"
+    if damage:  # only now, because a TGA file may start like another
+        raise ValueError(damage)
     return None
 
 

@@ -66,7 +66,8 @@ class Contents:
         elif name in self.first:
             if name.isupper() and found.body != self.first[name]:
                 raise ValueError(f"it has two {name.decode()} chunks that differ")
-            self._warn(f"{found.label} is repeated; the first is used")
+            if name.isupper() or found.body != self.first[name]:  # libvips writes its eXIf twice
+                self._warn(f"{found.label} is repeated; the first is used")
         elif name in _BEFORE_PIXELS and self.pixels:
             self._ignore(found, "it is out of place, after the pixels")
         elif name in COLOUR_CHUNKS and b"PLTE" in self.first:

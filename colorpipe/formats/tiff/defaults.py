@@ -58,7 +58,8 @@ def _obvious_values(file: BinaryIO, page: TiffPage, tags: PageTags) -> dict[int,
     if _BITS not in page.tags and page.compression != COMPRESSION.OJPEG and (bits := _bits(file, page, samples, tags)):
         supplied[_BITS] = bits
     # libtiff knows no predictor without compression, and programs leave the tag behind when they decompress.
-    if page.predictor == 0 or (page.predictor != 1 and page.compression == COMPRESSION.NONE):
+    predictor = page.tags.valueof(_PREDICTOR, 1)
+    if predictor == 0 or (predictor != 1 and page.compression == COMPRESSION.NONE):
         supplied[_PREDICTOR] = 1
     if page.planarconfig not in (1, 2) and samples > 1:
         supplied[_PLANAR] = 1

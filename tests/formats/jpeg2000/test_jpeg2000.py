@@ -150,3 +150,12 @@ def test_missing_pixels():
         with pytest.raises(FileError, match="cut short"):
             read_pixels(data[:size])
     read_mutations(data, rounds=60, reach=160)
+
+
+def test_a_comment_and_the_resolution_in_exif_are_kept():
+    file, exif = io.BytesIO(), Image.Exif()
+    Image.fromarray(RGB).save(file, "JPEG2000", comment="Plate 4")
+    exif.update({282: 240, 283: 240})
+    metadata = read_pixels(file.getvalue() + box(b"uuid", b"JpgTiffExif->JP2", exif.tobytes()))[1].metadata
+    assert (metadata.text, metadata.resolution) == ({"Comment": "Plate 4"}, (240, 240))
+    assert not read_pixels(CODED)[1].metadata.text

@@ -98,3 +98,10 @@ def test_gif_with_a_damaged_end():
 def test_qoi_that_says_linear():
     data = b"qoif\0\0\0\1\0\0\0\1\3%c\xfeabc\0\0\0\0\0\0\0\1"
     assert not read_pixels(data % 0)[1].warnings and "--assume" in read_pixels(data % 1)[1].warnings[0]
+
+
+@pytest.mark.parametrize("length", range(20))
+def test_a_tga_is_read_whatever_its_first_byte_resembles(length):
+    file = io.BytesIO()
+    Image.fromarray(RGBA).save(file, "TGA", id_section=b"x" * length)
+    assert np.array_equal(read_pixels(file.getvalue())[0], RGBA)

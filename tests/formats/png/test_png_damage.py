@@ -98,3 +98,7 @@ def test_palettes_and_transparency_of_a_wrong_length():
     assert pixels.tobytes() == b"abcx" and len(picture.warnings) == 2
     picture = read_pixels(png_of(header(kind=4), (b"tRNS", b"\0a"), rows(b"ab"), END))[1]
     assert picture.alpha is Alpha.STRAIGHT and "tRNS" in picture.warnings[0]
+
+
+def test_a_chunk_that_only_repeats_itself_needs_no_warning():
+    assert not read_pixels(png_of(HEAD, LINEAR, LINEAR, PIXELS, END))[1].warnings

@@ -121,3 +121,10 @@ def test_a_predictor_without_compression_and_planes_of_no_kind():
 
 def test_a_predictor_that_says_none_is_no_damage():
     assert not read_pixels(with_entry_changed(tiff(PIXELS), 296, 0, struct.pack("<HHII", 317, 3, 1, 1)))[1].warnings
+
+
+def test_tags_that_no_output_gets_are_named():
+    extra = [(33550, "d", 3, (1, 1, 0)), (64321, "s", 0, "lot 7")]
+    picture = read_pixels(tiff(PIXELS, extratags=extra, description="<?xml version='1.0'?><a/>", metadata=None))[1]
+    assert picture.metadata.left_behind == ["GeoTIFF position", "private tag 64321", "XML description"]
+    assert not read_pixels(tiff(PIXELS))[1].metadata.left_behind
