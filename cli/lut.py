@@ -37,7 +37,9 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
     refuse_overwriting(output)
     if output.suffix.lower() in DEVICE_LINK.extensions:
         refuse_other_kind(output, DEVICE_LINK)
-    title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {transform.options.model})"
+    options = transform.options
+    method = options.model if options.intent == "appearance" else options.intent
+    title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {method})"
     data, size, errors = export(steps, output.suffix.lower().lstrip("."), size, title, usable_cores())
     write_whole(output, data)
     click.echo(

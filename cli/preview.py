@@ -25,11 +25,14 @@ def _shared_arguments(
         "max-pixels": max_pixels if max_pixels > 1e9 else None,
     }
     given |= {name.replace("_", "-"): value for name, value in changed.items() if value != getattr(usual, name)}
-    pairs = [(name, str(value)) for name, value in given.items() if value is not None]
+    if not options.proof:
+        given.pop("paper", None)  # it changes only how the page shows a print
+    flags = [f"--{name}" for name, value in given.items() if value is True]
+    pairs = [(name, str(value)) for name, value in given.items() if value is not None and value is not True]
     pairs += [
         ("set", f"{side}.{key}={value}") for side, keys in transform.settings.items() for key, value in keys.items()
     ]
-    return [word for name, value in pairs for word in (f"--{name}", value)]
+    return [word for name, value in pairs for word in (f"--{name}", value)] + flags
 
 
 @click.command(

@@ -184,6 +184,14 @@ def transform_options(command: Command) -> Command:
         ),
         choice_option("hk", "Make up lost chroma with lightness, by this Helmholtz-Kohlrausch formula."),
         click.option("--hk-strength", default=_DEFAULTS.hk_strength, show_default=True, help="From 0 to 1."),
+        choice_option("intent", "The appearance match, or a plain ICC conversion."),
+        click.option(
+            "--bpc", is_flag=True, help="Black point compensation: the source's black goes to the destination's."
+        ),
+        choice_option("preserve", "From CMYK to CMYK, keep what is black ink alone, or the whole black plate."),
+        click.option("--ink-limit", help="The most that the four inks may add up to.", **gate("PERCENT")),
+        profile_option("--proof", "proof", "Render to this printer, and from there to --to."),
+        click.option("--paper", is_flag=True, help="Show the printer's paper and black as they are."),
         assume_option,
         set_option,
         debug_option,

@@ -7,15 +7,20 @@ from .formats.picture import PIXEL_KINDS
 from .mapping.tone import Tone
 from .models import make_model
 from .models.match import AppearanceMatch
+from .options import Options
 from .pipeline import Steps
 from .planning import Plan
-from .profile.record import conditions_of
+from .profile.record import Profile, conditions_of
 from .profile.summary import in_one_line, in_words, white_in_words
 from .render import Render
 from .source.resolve import Source
 
 Line = tuple[str, str]  # a subject, and what there is to say of it
 MID_GREY = 0.18
+_PRESERVED = {
+    "black": "what is black ink alone stays so",
+    "plate": "the black plate is kept, and the others are refitted",
+}
 _NOTICEABLE = 0.02  # of a luminance
 
 
@@ -104,7 +109,7 @@ def _gamut(plan: Plan) -> str:
 
 def _result(steps: Steps) -> str:
     plan = steps.plan
-    neutrals = conditions_of(plan.source).white_xyz[:, None] * [MID_GREY, 1]
+    neutrals = conditions_of(plan.first.source).white_xyz[:, None] * [MID_GREY, 1]
     grey, white = plan.destination_light.decode(steps.trace_xyz(neutrals).code)[1].tolist()
     if abs(grey / MID_GREY - 1) <= _NOTICEABLE:
         change = f"mid-grey stays at {_percent(MID_GREY)} of white"
@@ -116,21 +121,35 @@ def _result(steps: Steps) -> str:
     return change + ("; `colorpipe preview` shows how it will look there" if plan.match else "")
 
 
-def explain(render: Render) -> list[Line]:
-    plan, to = render.steps.plan, render.destination
+def _conversion(render: Render, plan: Plan) -> list[Line]:
+    if plan.icc:
+        black = ", with black point compensation" if plan.icc.bpc else ""
+        how = "the code values are kept" if plan.keeps_codes else f"a plain ICC conversion{black}"
+        return [("intent", f"{plan.options.intent}: {how}; the viewing conditions, the model and mapping play no part")]
     mappings = {
         "tone": plan.tone and "; ".join(_tone(render, plan, plan.tone)),
         "gamut": plan.gamut and _gamut(plan),
         "hk": plan.hk and f"{plan.options.hk} adds lightness where chroma is lost, since vivid colours look lighter",
     }
     tone, gamut, hk = (text or f"left out: {plan.left_out[step]}" for step, text in mappings.items())
-    return [
-        ("read", _reading(render.source)),
-        ("from", _place(render.source)),
-        ("to", f"{to.name}, as {to.device.name}: {in_one_line(to)}"),
-        ("model", _model(plan)),
-        ("tone", tone),
-        ("gamut", gamut),
-        ("H-K", hk),
-        ("result", _result(render.steps)),
-    ]
+    return [("model", _model(plan)), ("tone", tone), ("gamut", gamut), ("H-K", hk)]
+
+
+def _inks(options: Options) -> list[Line]:
+    said = [_PRESERVED[options.preserve]] if options.preserve in _PRESERVED else []
+    if options.ink_limit:
+        said.append(f"the total is held to {options.ink_limit:g}%")
+    return [("inks", "; ".join(said))] if said else []
+
+
+def _where(profile: Profile) -> str:
+    return f"{profile.name}, as {profile.device.name}: {in_one_line(profile)}"
+
+
+def explain(render: Render) -> list[Line]:
+    plan = render.steps.plan
+    lines = [("read", _reading(render.source)), ("from", _place(render.source))]
+    if plan.printing:
+        lines += [("proof", _where(plan.source)), *_conversion(render, plan.printing), *_inks(render.options)]
+    lines += [("to", _where(render.destination)), *_conversion(render, plan)]
+    return [*lines, *([] if plan.printing else _inks(render.options)), ("result", _result(render.steps))]

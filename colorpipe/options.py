@@ -1,12 +1,18 @@
 """The options that shape a transform, with their choices and bounds. Imports no numpy."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from numbers import Real
+from typing import TYPE_CHECKING
 
 from .errors import UsageError, suggest
-from .mapping import GAMUT_MODES, HK_FORMULAS, TONE_MODES
+from .mapping import GAMUT_MODES, HK_FORMULAS, ICC_INTENTS, PRESERVE_MODES, TONE_MODES
 from .models import MODELS
+
+if TYPE_CHECKING:
+    from .profile.load import ProfileLike
 
 CHOICES = {
     "model": tuple(MODELS),
@@ -14,6 +20,8 @@ CHOICES = {
     "gamut": GAMUT_MODES,
     "tone": TONE_MODES,
     "hk": ("off", *HK_FORMULAS),
+    "intent": ("appearance", *ICC_INTENTS),
+    "preserve": PRESERVE_MODES,
 }
 
 
@@ -29,6 +37,12 @@ class Options:
     peak: float | str | None = None
     hk: str = "off"
     hk_strength: float = 1.0
+    intent: str = "appearance"
+    bpc: bool = False
+    preserve: str = "none"
+    ink_limit: float | None = None
+    proof: ProfileLike | None = None
+    paper: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -40,6 +54,9 @@ class Options:
         peak: object = self.peak
         if peak not in (None, "auto") and not (isinstance(peak, Real) and 0 < float(peak) < math.inf):
             raise UsageError(f"--peak: '{self.peak}' is neither a luminance above 0, in cd/m², nor auto")
+        limit: object = self.ink_limit
+        if limit is not None and not (isinstance(limit, Real) and 100 <= float(limit) <= 400):
+            raise UsageError(f"--ink-limit: '{limit}' is not a total of the four inks, from 100 to 400 percent")
         if self.match == "brightness" and not MODELS[self.model].has_brightness:
             able = ", ".join(name for name, entry in MODELS.items() if entry.has_brightness)
             raise UsageError(f"--match brightness: the model {self.model} has no brightness; these have: {able}")

@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 
 from .colorimetry.cie import make_real
 from .devices.codes import checked_codes, precision_of, tiles_of
+from .mapping.inks.black import Conversion, Plate, PureBlack
 from .options import Options
 from .planning import Plan
 from .profile.load import ProfileLike, as_profile
 from .utilities.planes import Array
+from .utilities.samples import as_floats
 
 
 class Trace(NamedTuple):
@@ -30,6 +32,22 @@ class Steps:
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
+        self.printing: Steps | None = Steps(plan.printing) if plan.printing else None
+        self._keeping_black = self._plan_black()
+
+    @property
+    def first(self) -> "Steps":
+        """The steps that start from the input: with --proof, those to the printer."""
+        return self.printing or self
+
+    def _plan_black(self) -> Conversion | None:
+        """Planned here, because it is fitted to what the other steps give."""
+        options, device = self.plan.options, self.plan.destination.device
+        if options.preserve == "none" or self.plan.is_identity:
+            return None
+        if options.preserve == "black":
+            return PureBlack(device, self._colour)
+        return Plate(device, self._colour, options.ink_limit and options.ink_limit / 100)
 
     def decode(self, code: Array) -> Array:
         """1. The source's code values to XYZ."""
@@ -37,7 +55,7 @@ class Steps:
 
     def match(self, xyz: Array) -> Array:
         """2 and 3. The model forward under the source's conditions, and backward under the destination's."""
-        match = self.plan.match
+        match = self.plan.rendered_match
         return match.colour_with(match.appearance_of(xyz)) if match else xyz
 
     def map_tone(self, xyz: Array) -> Array:
@@ -48,26 +66,52 @@ class Steps:
         """and into its gamut, with lightness for the chroma that is lost (Helmholtz-Kohlrausch)."""
         gamut, hk = self.plan.gamut, self.plan.hk
         if gamut:
-            return hk.around(gamut, make_real(xyz)) if hk else gamut(make_real(xyz))
+            return hk.around(gamut, xyz) if hk else gamut(xyz)
         return hk.to_gray(make_real(xyz)) if hk else xyz
 
     def encode(self, xyz: Array) -> Array:
         """5. XYZ to the destination's code values."""
         return self.plan.destination_light.encode(xyz, clip=self.plan.options.gamut != "none")
 
+    def _colour(self, code: Array) -> Array:
+        if self.plan.keeps_codes:
+            return np.nan_to_num(as_floats(code), nan=0.0, neginf=0.0, posinf=self.plan.source_peak)
+        if self.plan.icc:
+            return self.plan.icc(code)
+        return self.encode(self.map_gamut(self.map_tone(self.match(self.decode(code)))))
+
+    def _limited(self, code: Array) -> Array:
+        return self.plan.ink_limit(code) if self.plan.ink_limit else code
+
+    def _convert(self, code: Array) -> Array:
+        if self._keeping_black:
+            return self._limited(self._keeping_black(np.nan_to_num(as_floats(code)).clip(0, 1)))
+        return self._limited(self._colour(code))
+
     def __call__(self, code: Array) -> Array:
-        if self.plan.is_identity:
-            return np.nan_to_num(code, nan=0.0, neginf=0.0, posinf=self.plan.source_peak)
-        return self.trace_xyz(self.decode(code)).code
+        return self._convert(self.printing(code) if self.printing else code)
+
+    def _trace(self, source: Array, code: Array | None) -> Trace:
+        """`code` is what the source's XYZ came from, where that is known."""
+        plan = self.plan
+        if code is not None and plan.keeps_codes:
+            return Trace(source, source, source, self._convert(code))
+        matched = plan.icc.match(source) if plan.icc else self.match(source)
+        toned = self.map_tone(matched)
+        if code is not None and (plan.icc or self._keeping_black):
+            return Trace(source, matched, toned, self._convert(code))
+        result = plan.icc.from_xyz(source) if plan.icc else self.encode(self.map_gamut(toned))
+        return Trace(source, matched, toned, self._limited(result))
 
     def trace_xyz(self, source: Array) -> Trace:
-        matched = self.match(source)
-        toned = self.map_tone(matched)
-        return Trace(source, matched, toned, self.encode(self.map_gamut(toned)))
+        if self.printing:
+            code = self.printing.trace_xyz(source).code
+            return self._trace(self.decode(code), code)
+        return self._trace(source, None)
 
     def trace(self, code: Array) -> Trace:
-        source = self.decode(code)
-        return Trace(source, source, source, self(code)) if self.plan.is_identity else self.trace_xyz(source)
+        code = self.printing(code) if self.printing else code
+        return self._trace(self.decode(code), code)
 
 
 class Pipeline:
@@ -82,7 +126,7 @@ class Pipeline:
         Floats count from 0 to 1, and uint8 and uint16 over their whole range. float64 stays float64.
         """
         plan = self._steps.plan
-        pixels, channels = checked_codes(colours, plan.source.device), plan.destination.device.channels
+        pixels, channels = checked_codes(colours, plan.first.source.device), plan.destination.device.channels
         result = np.empty((*pixels.shape[:-1], channels), precision_of(pixels))
         for place, code in tiles_of(pixels, precision_of(pixels)):
             result.reshape(-1, channels)[place] = self._steps(code).T

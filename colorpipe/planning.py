@@ -4,17 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from .colorimetry.cie import make_real, xyz_to_xy
+from .colorimetry.cie import xyz_to_xy
 from .devices.curves import PQ_LUMINANCE
 from .devices.light import BRIGHTEST
 from .errors import ProfileError, UsageError
-from .mapping.gamut import SOURCE_STEPS, GamutMap
+from .mapping.gamut.map import SOURCE_STEPS, GamutMap
 from .mapping.hk import Compensation
 from .mapping.hk_formulas import Formula
+from .mapping.inks.limit import InkLimit
+from .mapping.intent import IccConversion
 from .mapping.tone import Tone, largest_luminance
 from .models import make_model
 from .models.match import AppearanceMatch
 from .options import Options
+from .profile.load import as_profile
 from .profile.record import Profile, conditions_of, light_of
 from .utilities.planes import Array
 
@@ -26,6 +29,24 @@ def require_writable(destination: Profile) -> None:
         )
 
 
+def check_options(destination: Profile, options: Options) -> None:
+    """Refuse what no source could make possible."""
+    require_writable(destination)
+    if options.paper and not options.proof:
+        raise UsageError("--paper shows a printer's paper; name that printer with --proof")
+    printer = as_profile(options.proof) if options.proof else destination
+    require_writable(printer)
+    for flag, is_given in (("--preserve", options.preserve != "none"), ("--ink-limit", options.ink_limit)):
+        if is_given and printer.device.channels != 4:
+            raise UsageError(f"{flag} is for CMYK, and {printer.name} is not")
+
+
+def _from_the_print(options: Options) -> Options:
+    """A proof shows what the printer did and adds as little as it can."""
+    intent = "absolute" if options.paper else "appearance" if options.intent == "appearance" else "relative"
+    return Options(model=options.model, match=options.match, gamut="clip", highlights=0, intent=intent, bpc=options.bpc)
+
+
 def white_code(profile: Profile) -> Array:
     """The code values of the white that the profile's observer adopts, as bright as its device shows that."""
     light, white = light_of(profile), conditions_of(profile).white_xyz
@@ -33,23 +54,72 @@ def white_code(profile: Profile) -> Array:
 
 
 class Plan:
-    """A step that would change nothing is None, and `left_out` says why."""
+    """A step that would change nothing is None, and `left_out` says why.
+
+    With --proof this is the plan from the printer on, and `printing` is the plan that leads there.
+    """
+
+    match: AppearanceMatch | None = None
+    rendered_match: AppearanceMatch | None = None
+    tone: Tone | None = None
+    gamut: GamutMap | None = None
+    hk: Compensation | None = None
+    icc: IccConversion | None = None  # in place of all those
+    ink_limit: InkLimit | None = None
 
     def __init__(self, source: Profile, destination: Profile, options: Options) -> None:
-        require_writable(destination)
+        check_options(destination, options)
+        self.printing: Plan | None = None
+        if options.proof:
+            printer = as_profile(options.proof)
+            self.printing = Plan(source, printer, replace(options, proof=None, paper=False))
+            source, options = printer, _from_the_print(options)
+        if options.preserve != "none" and source.device.channels != 4:
+            raise UsageError(f"--preserve keeps the black of a CMYK source, and {source.device.name} is not one")
         self.source, self.destination, self.options = source, destination, options
         self.source_light, self.destination_light = light_of(source), light_of(destination)
         self.source_model = make_model(options.model, conditions_of(source))
         self.destination_model = make_model(options.model, conditions_of(destination))
         self.source_peak = self._source_peak()
-        self.is_identity = source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
+        self.keeps_codes = self._keeps_codes()
+        self.is_identity = self.keeps_codes and not (self.printing or options.ink_limit)
         self.left_out: dict[str, str] = {}
+        if options.intent == "appearance":
+            self._plan_appearance()
+        else:
+            self._plan_icc()
+        if options.ink_limit and options.preserve != "plate":  # whose own fit keeps to the limit
+            self.ink_limit = InkLimit(destination.device, options.ink_limit / 100)
 
-        self.match = self._plan_match()
+    @property
+    def first(self) -> "Plan":
+        """The plan that starts from the input."""
+        return self.printing or self
+
+    def _keeps_codes(self) -> bool:
+        source, destination = self.source, self.destination
+        if self.options.intent != "appearance" and source.device.is_clut:
+            return source.device == destination.device
+        return source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
+
+    def _plan_icc(self) -> None:
+        # An ICC profile has the standard's plain curve, whatever the display's black.
+        here, there = (light_of(replace(side, adds_black=True)) for side in (self.source, self.destination))
+        self.icc = IccConversion(
+            here, there, self.options.intent, bpc=self.options.bpc, clips=self.options.gamut != "none"
+        )
+        self.output_peak = self._output_peak(self.source_peak)
+
+    def _plan_appearance(self) -> None:
+        self.match = self.rendered_match = self.appearance_match()
+        if not self.match:
+            self.left_out["match"] = "the viewing conditions are the same"
         black, white, dimmed_white, peak = self._matched(self._landmarks()).T
         self.tone = self._plan_tone(black, white, float(dimmed_white[1] / white[1]), float(peak[1]))
+        if self.match and self.tone and self.tone.black_shift > 0:
+            self.rendered_match = self.match.with_smooth_shadows()
         self.output_peak = self._output_peak(float(peak[1]))
-        self.gamut = self._plan_gamut()
+        self.gamut = self._plan_gamut(white / white[1])
         self.hk = self._plan_hk(white / white[1])
 
     def _source_peak(self) -> float:
@@ -81,14 +151,14 @@ class Plan:
         brightest = (self.source_peak + source.flare) / (1 + source.flare)
         if reach < float(self.source_light.top[1]) and not self._expands:
             brightest = min(brightest, reach)
-        return np.stack([self.source_light.black, neutral, neutral * min(reach, 1), neutral * brightest], axis=1)
+        black = self.source_light.black_point if self.options.bpc else self.source_light.black
+        return np.stack([black, neutral, neutral * min(reach, 1), neutral * brightest], axis=1)
 
     def _matched(self, xyz: Array) -> Array:
-        return self.match(xyz) if self.match else xyz
+        return self.rendered_match(xyz) if self.rendered_match else xyz
 
-    def _plan_match(self) -> AppearanceMatch | None:
+    def appearance_match(self) -> AppearanceMatch | None:
         if conditions_of(self.source) == conditions_of(self.destination):
-            self.left_out["match"] = "the viewing conditions are the same"
             return None
         return AppearanceMatch(
             self.source_model,
@@ -99,7 +169,7 @@ class Plan:
         )
 
     def _plan_tone(self, black: Array, white: Array, white_level: float, peak: float) -> Tone | None:
-        if self.options.tone == "none":
+        if self.options.tone == "none" and not self.options.bpc:
             self.left_out["tone"] = "--tone is none"
             return None
         tone = Tone(
@@ -109,27 +179,30 @@ class Plan:
             peak,
             white_level=white_level,
             expand=self.options.highlights if self._expands else 0.0,
-            has_true_black=not self.source_light.black.any(),
+            # A source's raised black is part of its look, and stays. One that the model raised does not.
+            lowers_black=self.options.bpc or not self.source_light.black.any(),
+            only_black=self.options.tone == "none",
         )
-        if self.is_identity or tone.is_identity:
+        if self.keeps_codes or tone.is_identity:
             self.left_out["tone"] = "the source's black, white and highlights fit as they are"
             return None
         return tone
 
-    def _plan_gamut(self) -> GamutMap | None:
+    def _plan_gamut(self, neutral: Array) -> GamutMap | None:
         if self.options.gamut == "none":
             self.left_out["gamut"] = "--gamut is none"
         elif self.destination.device.channels == 1:
             self.left_out["gamut"] = "the destination is grey"
-        elif self.is_identity:
+        elif self.keeps_codes:
             self.left_out["gamut"] = "the two profiles are the same"
         else:
             surface = self._matched(self.source_light.surface(SOURCE_STEPS, self.source_peak))
-            surface = make_real(self.tone(surface) if self.tone else surface)
-            gamut = GamutMap(self.destination_light, surface, compress=self.options.gamut == "compress")
+            surface = self.tone(surface) if self.tone else surface
+            overflows = not self.destination_light.fits(surface).all()
             # Linear and PQ values can lie outside their own gamut or above their stated peak.
-            if gamut.source_overflows or self.source.device.is_linear or self.source.device.is_hdr:
-                return gamut
+            if overflows or self.source.device.is_linear or self.source.device.is_hdr:
+                eases = overflows and self.options.gamut == "compress"
+                return GamutMap(self.destination_light, neutral, surface, eases=eases)
             self.left_out["gamut"] = "every colour of the source's device fits"
         return None
 

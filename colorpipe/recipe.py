@@ -6,8 +6,9 @@ from .formats.encoding import Encoding
 from .formats.picture import MAX_PIXELS, Request
 from .formats.registry import format_named
 from .options import Options
-from .planning import require_writable
+from .planning import check_options
 from .profile import Profile
+from .profile.load import as_profile
 from .source.choice import SourceChoice
 from .source.pixels import content_peak, measure_peak
 from .source.resolve import Source
@@ -30,6 +31,11 @@ class Recipe:
     max_pixels: int = MAX_PIXELS
     layer: str | None = None
 
+    def __post_init__(self) -> None:
+        """The printer is read once, and here: a worker elsewhere may not have its file."""
+        if self.options.proof:
+            object.__setattr__(self, "options", replace(self.options, proof=as_profile(self.options.proof)))
+
     @property
     def request(self) -> Request:
         return Request(self.page, self.max_pixels, self.layer)
@@ -41,7 +47,7 @@ class Recipe:
     def encoding(self, extension: str, label: object) -> Encoding:
         to = self.destination
         entry = format_named(extension, label)
-        require_writable(to)
+        check_options(to, self.options)
         if entry.for_hdr and to.device.is_hdr:
             entry = entry.for_hdr
         return Encoding(entry, to.device, self.wants_hdr, self.depth, self.quality, self.compression)

@@ -22,6 +22,7 @@ from .formats import open_picture
 from .formats.encoding import Encoding
 from .formats.format import Format
 from .formats.picture import DEPTH_TYPES, Alpha, Output, Picture
+from .mapping.inks.limit import ROUNDING
 from .options import Options
 from .output.light_level import LightLevel
 from .output.metadata import output_metadata
@@ -70,8 +71,12 @@ class Render:
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
         self.picture = picture = self.source.picture
         self.options = options_for(self.source, recipe.options)
+        if recipe.dither and self.options.ink_limit:  # noise may round all four inks up
+            self._planned_options = replace(self.options, ink_limit=max(self.options.ink_limit - 100 * ROUNDING, 100))
+        else:
+            self._planned_options = self.options
         self.destination = _as_stored(recipe.destination, encoding.format)
-        self.steps = planned(self.source.profile, self.destination, self.options).steps
+        self.steps = planned(self.source.profile, self.destination, self._planned_options).steps
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
         if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
@@ -99,7 +104,7 @@ class Render:
     def kernel(self) -> Kernel:
         def kernel_to(destination: Profile) -> Kernel:
             pixels, channels = self.picture.width * self.picture.height, self.picture.channels
-            kernels = planned(self.source.profile, destination, self.options)
+            kernels = planned(self.source.profile, destination, self._planned_options)
             return kernels.choose(pixels, channels, exact=self.recipe.exact, threads=self.threads)
 
         kernels = [kernel_to(destination) for destination in self._renditions]

@@ -13,6 +13,7 @@ from typing import Any, BinaryIO
 from ..errors import ColorpipeError, FileError, UsageError, cause
 from ..explain import Line, explain
 from ..formats import open_picture
+from ..profile.load import as_profile
 from ..recipe import Recipe
 from ..render import Progress, Render
 from ..source.describe import describe
@@ -98,6 +99,7 @@ class Job:
         if losses:
             found = describe(render.source)
             del found["warnings"]
-            used = {"options": vars(render.options), "destination": render.destination.as_dict()}
+            printer = render.options.proof and as_profile(render.options.proof).name
+            used = {"options": vars(render.options) | {"proof": printer}, "destination": render.destination.as_dict()}
             outcome.details = {"source": found, **used, **losses.summary()}
         return outcome

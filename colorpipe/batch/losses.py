@@ -22,7 +22,7 @@ class Losses:
 
     def __init__(self, render: Render) -> None:
         picture, read = render.picture, render.picture.bands
-        self._steps = render.steps
+        self._steps = render.steps.first
         self._samples: list[Array] = []
         stride = math.ceil(picture.width * picture.height / MOST_SAMPLES)
         while math.gcd(stride, picture.width) > 1:  # or the same few columns would be sampled in every row
@@ -43,7 +43,7 @@ class Losses:
         outside, above, costs = 0, 0, []
         for start in range(0, len(pixels), TILE):
             trace = steps.trace(to_planes(pixels[start : start + TILE], steps.plan.source.device.channels))
-            outside += int(np.count_nonzero(~light.fits(trace.toned))) if not steps.plan.is_identity else 0
+            outside += int(np.count_nonzero(~light.fits(trace.toned))) if not steps.plan.keeps_codes else 0
             above += int(np.count_nonzero(trace.matched[1] > light.top[1] * _ROUNDING))
             shown = light.decode(trace.code)
             costs.append(ciede2000(xyz_to_lab(trace.matched, light.white), xyz_to_lab(shown, light.white)))

@@ -45,6 +45,10 @@ class Device(ABC):
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
         """Code values, with each channel's light held between 0 and `limit` if there is one."""
 
+    def clip(self, xyz: Array, limit: float) -> Array:
+        """What the device shows when asked for these colours."""
+        return self.to_xyz(self.from_xyz(xyz, limit))
+
     @abstractmethod
     def surface(self, steps: int, stops: float = 0) -> Array:
         """XYZ of colours that cover the gamut's boundary."""
@@ -56,6 +60,11 @@ class Device(ABC):
     @property
     def black_xyz(self) -> Array:
         return self.to_xyz(self.from_xyz(np.zeros((3, 1)), limit=1.0))[:, 0]
+
+    @property
+    def black_point(self) -> Array:
+        """The black that black point compensation starts from."""
+        return self.black_xyz
 
     @property
     def curve(self) -> Curve | None:

@@ -45,13 +45,16 @@ class Light:
         self._limit = (headroom - floor) / gain
         self._matrix = bradford(device.white_xyz, white) * gain / (1 + flare)
         self._inverse = np.linalg.inv(self._matrix)
-        self._offset = white * (floor + flare) / (1 + flare)
-        self._is_plain = np.allclose(self._matrix, np.eye(3), rtol=0, atol=1e-12) and not self._offset.any()
-        self.top: Array = self._matrix @ device.white_xyz * self._limit + self._offset
+        self.veil: Array = white * (floor + flare) / (1 + flare)  # there whatever the device shows
+        self._is_plain = np.allclose(self._matrix, np.eye(3), rtol=0, atol=1e-12) and not self.veil.any()
+        self.top: Array = self._matrix @ device.white_xyz * self._limit + self.veil
         self._largest_code = BRIGHTEST if device.is_linear else 16.0
 
     def _shine(self, xyz: Array) -> Array:
-        return xyz if self._is_plain else transform(self._matrix, xyz) + column(self._offset, xyz)
+        return xyz if self._is_plain else transform(self._matrix, xyz) + column(self.veil, xyz)
+
+    def _unlit(self, xyz: Array) -> Array:
+        return xyz if self._is_plain else transform(self._inverse, xyz - column(self.veil, xyz))
 
     def decode(self, code: Array) -> Array:
         """XYZ of code values. NaN counts as zero and infinity as very bright."""
@@ -62,13 +65,14 @@ class Light:
         return self._shine(self.device.to_xyz(code))
 
     def encode(self, xyz: Array, *, clip: bool = True) -> Array:
-        if not self._is_plain:
-            xyz = transform(self._inverse, xyz - column(self._offset, xyz))
-        return self.device.from_xyz(xyz, self._limit if clip else None)
+        return self.device.from_xyz(self._unlit(xyz), self._limit if clip else None)
 
     def clip(self, xyz: Array) -> Array:
         """What the device shows when asked for these colours."""
-        return self.decode(self.encode(xyz))
+        if self._is_plain:
+            return self.device.clip(xyz, self._limit)
+        unlit = self._unlit(xyz)
+        return xyz + transform(self._matrix, self.device.clip(unlit, self._limit) - unlit)
 
     def fits(self, xyz: Array, *, tightly: bool = False) -> Array:
         """Which colours the device shows: to the eye, or as `tightly` as its arithmetic allows."""
@@ -80,8 +84,12 @@ class Light:
     def black(self) -> Array:
         return self._shine(self.device.black_xyz[:, None])[:, 0]
 
+    @property
+    def black_point(self) -> Array:
+        return self._shine(self.device.black_point[:, None])[:, 0]
+
     def surface(self, steps: int, top: float | None = None) -> Array:
         """XYZ on the boundary of the gamut, or of the part that reaches up to the luminance `top`."""
         top = float(self.top[1]) if top is None else top
-        scale = self._limit * (top - float(self._offset[1])) / float(self.top[1] - self._offset[1])
+        scale = self._limit * (top - float(self.veil[1])) / float(self.top[1] - self.veil[1])
         return self._shine(self.device.surface(steps, max(math.log2(top), 0)) * scale)

@@ -114,10 +114,24 @@ class MatrixDevice(Device):
             return self.curve.encode(rgb)
         return np.stack([curve.encode(plane) for curve, plane in zip(self.curves, rgb, strict=True)])
 
+    @cached_property
+    def _black_rgb(self) -> Array:
+        return self._inverse @ self.black_xyz
+
+    def clip(self, xyz: Array, limit: float) -> Array:
+        """Without the curves, so it is quick, and a colour that fits comes back to the bit."""
+        if self.curve == HLG:
+            return super().clip(xyz, limit)
+        rgb = transform(self._inverse, xyz)
+        ends = zip(rgb, self._black_rgb.tolist(), (self.white_rgb * limit).tolist(), strict=True)
+        for plane, low, high in ends:
+            np.subtract(plane.clip(low, high), plane, out=plane)
+        return xyz + transform(self.matrix, rgb)
+
     def surface(self, steps: int, stops: float = 0) -> Array:
         rgb = self._ootf(cube_surface(steps, stops), self.system_gamma)
         black = self.black_xyz
-        return transform(self.matrix * (self.white_rgb - self._inverse @ black), rgb) + column(black, rgb)
+        return transform(self.matrix * (self.white_rgb - self._black_rgb), rgb) + column(black, rgb)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ class Kernels:
         self._large: Kernel | None = None
 
     def choose(self, pixels: int, channels: int, *, exact: bool, threads: int) -> Kernel:
-        if self.steps.plan.is_identity and channels == self.steps.plan.source.device.channels:
+        if self.steps.plan.is_identity and channels == self.steps.plan.first.source.device.channels:
             return CopyKernel(self.steps)
         if channels == 1 and pixels > _GREY_CODES:
             return GreyKernel(self.steps)

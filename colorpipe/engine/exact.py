@@ -19,7 +19,7 @@ class ExactKernel:
         self._steps = steps
 
     def __call__(self, pixels: Array, depth: str) -> Array:
-        source, destination = self._steps.plan.source.device, self._steps.plan.destination.device
+        source, destination = self._steps.plan.first.source.device, self._steps.plan.destination.device
         result = np.empty((len(pixels), destination.channels), quantise(np.zeros(1), depth).dtype)
         for start in range(0, len(pixels), TILE):
             tile = pixels[start : start + TILE]
@@ -45,7 +45,7 @@ class GreyKernel:
     """For pixels of one integer channel: the exact result for every code value, worked out once."""
 
     def __init__(self, steps: Steps) -> None:
-        self._exact, self._channels = ExactKernel(steps), steps.plan.source.device.channels
+        self._exact, self._channels = ExactKernel(steps), steps.plan.first.source.device.channels
         self._results: dict[tuple[str, str], Array] = {}
 
     def __call__(self, pixels: Array, depth: str) -> Array:

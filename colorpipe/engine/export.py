@@ -14,8 +14,9 @@ from ..pipeline import Steps
 from ..planning import Plan
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
+from ..utilities.simplex import interpolate
 from ..utilities.text import printable
-from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, interpolate, random_positions, sample
+from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, random_positions, sample
 
 log = logging.getLogger("colorpipe")
 
@@ -104,10 +105,10 @@ KINDS = {
 def _checked_size(plan: Plan, extension: str, size: int | None) -> int:
     if extension not in KINDS:
         raise UsageError(f"cannot write a LUT as '.{extension}'; {suggest(extension, KINDS)}")
-    kind, source, destination = KINDS[extension], plan.source.device, plan.destination.device
+    kind, source, destination = KINDS[extension], plan.first.source.device, plan.destination.device
     if not kind.takes_any_channels and (source.channels != 3 or destination.channels == 4):
         raise UsageError(f".{extension} holds only RGB; write a device link (.icc) for grey or CMYK")
-    if not kind.has_shaper and source.is_linear and plan.source_peak > 1:
+    if not kind.has_shaper and source.is_linear and plan.first.source_peak > 1:
         raise UsageError(f".{extension} has no shaper for linear values above 1; write .clf instead")
     if not kind.holds_floats and destination.is_linear and plan.output_peak > plan.destination.luminance * 1.001:
         raise UsageError(f".{extension} cannot hold linear values above 1; write .cube or .clf instead")
@@ -140,6 +141,6 @@ def export(steps: Steps, extension: str, size: int | None, title: str, threads: 
     lut = Lut(plain_title, shaper, sample(steps, shaper, size, threads))
     if KINDS[extension].write is _device_link:
         _warn_of_forced_white(lut.nodes)
-    trials = random_positions(100_000, steps.plan.source.device.channels)
+    trials = random_positions(100_000, steps.plan.first.source.device.channels)
     errors = error_between(steps, interpolate(lut.nodes, trials), evaluate(steps, shaper.code(trials), threads))
     return KINDS[extension].write(lut), size, errors

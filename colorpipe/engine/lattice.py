@@ -11,6 +11,7 @@ from ..measure.ciede2000 import ciede2000
 from ..pipeline import Steps
 from ..planning import Plan
 from ..utilities.planes import TILE, Array
+from ..utilities.simplex import lattice_points
 from ..utilities.threads import map_in_order
 
 # A linear source's lattice is even in light below the first of these, and even in stops up to the second.
@@ -28,9 +29,9 @@ class Shaper:
 
     @classmethod
     def suited_to(cls, plan: Plan, limit: float = LINEAR_TOP) -> "Shaper":
-        device = plan.source.device
+        device = plan.first.source.device
         if device.is_linear:
-            return cls(top=min(plan.source_peak, limit))
+            return cls(top=min(plan.first.source_peak, limit))
         return cls() if device.is_hdr else cls(power=GAMMA_POWER)
 
     @property
@@ -44,11 +45,6 @@ class Shaper:
         return (np.exp2(position * self.stops) - 1) * LINEAR_TOE if self.top else position ** (1 / self.power)
 
 
-def lattice_points(axis: Array, channels: int = 3) -> Array:
-    """Planes of every combination of the values; the last channel changes fastest."""
-    return np.stack(np.meshgrid(*[axis.astype(np.float32)] * channels, indexing="ij", copy=False)).reshape(channels, -1)
-
-
 def evaluate(function: Callable[[Array], Array], planes: Array, threads: int) -> Array:
     """A function of colours, a tile at a time."""
     tiles = (np.ascontiguousarray(planes[:, start : start + TILE]) for start in range(0, planes.shape[1], TILE))
@@ -57,24 +53,9 @@ def evaluate(function: Callable[[Array], Array], planes: Array, threads: int) ->
 
 def sample(steps: Steps, shaper: Shaper, size: int, threads: int) -> Array:
     """The destination's code values at every node, of shape (size, ..., size, channels)."""
-    channels = steps.plan.source.device.channels
+    channels = steps.plan.first.source.device.channels
     values = evaluate(steps, lattice_points(shaper.code(np.linspace(0, 1, size)), channels), threads)
     return np.stack(list(values), axis=-1).reshape(*[size] * channels, -1)
-
-
-def interpolate(nodes: Array, position: Array) -> Array:
-    """Simplex (in three dimensions, tetrahedral) interpolation, planes to planes. For checks, not for images."""
-    size, channels = len(nodes), len(position)
-    scaled = position * (size - 1)
-    corner = np.minimum(scaled.astype(np.intp), size - 2)
-    order = np.argsort(corner - scaled, axis=0)
-    strides, flat = size ** np.arange(channels)[::-1], nodes.reshape(-1, nodes.shape[-1])
-    index = strides @ corner
-    result = flat[index]
-    for axis, share in zip(order, np.take_along_axis(scaled - corner, order, axis=0), strict=True):
-        result = result + share[:, None] * (flat[index + strides[axis]] - flat[index])
-        index = index + strides[axis]
-    return result.T.astype(np.float32)
 
 
 def error_between(steps: Steps, first: Array, second: Array) -> Array:

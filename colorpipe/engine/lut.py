@@ -11,9 +11,10 @@ import numpy as np
 from ..pipeline import Steps
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
+from ..utilities.simplex import interpolate
 from .exact import ExactKernel, GreyKernel
 from .interpolator import Interpolator, positions_by_code
-from .lattice import Shaper, error_between, evaluate, interpolate, random_positions, sample
+from .lattice import Shaper, error_between, evaluate, random_positions, sample
 
 CELL_BITS = 6
 CELLS = 1 << CELL_BITS

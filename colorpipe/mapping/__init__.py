@@ -1,4 +1,4 @@
-"""Tone, gamut and Helmholtz-Kohlrausch mapping.
+"""Tone, gamut, Helmholtz-Kohlrausch and ink mapping, and the ICC intents.
 
 Each mapping takes the matched colour as the destination's XYZ and converts it to the scale that it was made for, so
 none is ever fed another model's chroma. This module imports nothing, so that listing the names costs nothing.
@@ -6,6 +6,8 @@ none is ever fed another model's chroma. This module imports nothing, so that li
 
 GAMUT_MODES = ("compress", "clip", "none")
 TONE_MODES = ("fit", "none")
+ICC_INTENTS = ("perceptual", "relative", "saturation", "absolute")  # in the order of their numbers in ICC.1
+PRESERVE_MODES = ("none", "black", "plate")
 # Name on the command line: function in hk_formulas.py.
 HK_FORMULAS = {
     "hellwig2023": "hellwig_2023",

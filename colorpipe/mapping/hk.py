@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..colorimetry.cie import make_real
 from ..devices.light import Light
 from ..models.base import Appearance
 from ..utilities.planes import TINY, Array, column
@@ -47,7 +48,7 @@ class Compensation:
         mapped = gamut_map(xyz)
         # A CLUT's round trip is too rough to tell a small loss from none.
         shown = mapped if self._light.device.is_clut else self._light.clip(mapped)
-        before, after = self._scale.forward(xyz), self._scale.forward(shown)
+        before, after = self._scale.forward(make_real(xyz)), self._scale.forward(make_real(shown))
         loss = np.maximum(self._formula.apparent(before) - self._formula.apparent(after), 0)
         room = np.clip((self._top - before.J) / TOP_FADE, 0, 1)
         step = self._strength * _fade(before.J) * room * LARGEST_STEP * np.tanh(loss / LARGEST_STEP)

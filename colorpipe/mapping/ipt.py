@@ -14,20 +14,24 @@ EXPONENT = 0.43
 class Ipt:
     """IPT about a neutral axis of one's choice: `white` is (1, 0, 0)."""
 
-    def __init__(self, white: Array, floor: float = 0) -> None:
-        """Cone signals below `floor` times luminance are eased toward zero, where the power's slope is infinite."""
-        self._floor = floor / float(white[1])
-        self._to_cones = (_CONES / (_CONES @ D65)[:, None]) @ bradford(white, D65)
+    def __init__(self, white: Array, *, floor: float = 0, softness: float = 0) -> None:
+        """Two ways to keep cone signals from zero, where the power's slope is infinite.
+
+        Those under `floor` times the largest are eased, which has no inverse; or `softness` of their mean is mixed in.
+        """
+        self._floor = floor
+        mixing = (1 - softness) * np.eye(3) + softness / 3
+        self._to_cones = mixing @ (_CONES / (_CONES @ D65)[:, None]) @ bradford(white, D65)
         self._from_cones = np.linalg.inv(self._to_cones)
 
+    def cones(self, xyz: Array) -> Array:
+        return transform(self._to_cones, xyz)
+
     def forward(self, xyz: Array) -> Array:
-        cones = transform(self._to_cones, xyz)
+        cones = self.cones(xyz)
         if self._floor:
-            floors = self._floor * at_least(xyz[1], 0)
-            for plane in cones:
-                low = np.flatnonzero(plane < floors)
-                floor = floors.take(low)
-                plane[low] = floor * floor / (2 * floor - plane.take(low) + TINY)
+            floor = self._floor * at_least(cones.max(axis=0), 0)
+            cones = np.where(cones < floor, floor * floor / (2 * floor - np.minimum(cones, floor) + TINY), cones)
         return transform(_AXES, power(cones, EXPONENT))
 
     def inverse(self, ipt: Array) -> Array:

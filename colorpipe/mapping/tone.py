@@ -44,10 +44,11 @@ class Tone:
         *,
         white_level: float,  # the share of `white` that the source itself reaches
         expand: float,  # the share of spare stops to use
-        has_true_black: bool,  # the source's black gives no light
+        lowers_black: bool,  # to the destination's, where that is darker
+        only_black: bool = False,
     ) -> None:
         self._neutral = white / white[1]
-        fitting = largest_luminance(light, self._neutral)
+        fitting = max(peak, white_level) if only_black else largest_luminance(light, self._neutral)
         # A white that the device lacks costs luminance: dim everything, so that it is not clipped.
         self._gain = fitting / white_level if fitting < white_level - _NEGLIGIBLE else 1.0
         self._from = peak * self._gain
@@ -55,8 +56,7 @@ class Tone:
         self._bends = abs(self._to / self._from - 1) > _NEGLIGIBLE
         self._black = black * self._gain
         self._lift = light.black - self._black
-        # A source's raised black is part of its look, and stays. One that the model raised does not.
-        self._moves_black = self._lift[1] > _NEGLIGIBLE / 10 or (has_true_black and self._lift[1] < -_NEGLIGIBLE / 10)
+        self._moves_black = self._lift[1] > _NEGLIGIBLE / 10 or (lowers_black and self._lift[1] < -_NEGLIGIBLE / 10)
         self._ipt = Ipt(self._neutral)
 
     @staticmethod

@@ -38,6 +38,10 @@ class Model(ABC):
     @abstractmethod
     def inverse(self, appearance: Appearance) -> Array: ...
 
+    def with_smooth_shadows(self) -> "Model":
+        """This model without any kink that it has near black."""
+        return self
+
     def correlates(self, appearance: Appearance) -> dict[str, Array]:
         """Every correlate that the model has, by its symbol."""
         return {"J": appearance.J, "C": appearance.C, "h": appearance.h}

@@ -1,6 +1,6 @@
 """One model under two sets of conditions: the colour there that looks like a colour here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..colorimetry.cie import make_real
 from ..utilities.planes import Array
@@ -26,6 +26,10 @@ class AppearanceMatch:
 
     def __call__(self, xyz: Array) -> Array:
         return self.colour_with(self.appearance_of(xyz))
+
+    def with_smooth_shadows(self) -> "AppearanceMatch":
+        """For shadows that are about to be lifted, where a kink that black would have hidden shows as a blotch."""
+        return replace(self, here=self.here.with_smooth_shadows(), there=self.there.with_smooth_shadows())
 
     def reversed(self) -> "AppearanceMatch":
         return AppearanceMatch(self.there, self.here, self.keeps_brightness, self.makes_real)

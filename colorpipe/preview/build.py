@@ -10,7 +10,7 @@ from pathlib import Path
 from ..errors import UsageError
 from ..formats import open_picture
 from ..options import Options
-from ..planning import require_writable
+from ..planning import check_options
 from ..profile import Profile
 from ..recipe import Recipe, options_for
 from ..source.resolve import resolve_source
@@ -20,7 +20,7 @@ from ..utilities.protection import note_input, refuse_overwriting
 from .page import html_page
 from .sheet import contact_sheet
 from .shrink import Small, shrink
-from .views import Match, Place, source_place
+from .views import Match, Place, for_render, source_place
 
 log = logging.getLogger("colorpipe")
 MOST_MATCHES = 16
@@ -76,7 +76,7 @@ def write_preview(
             f"{len(recipes) * len(models)} matches are too many for one preview; the limit is {MOST_MATCHES}"
         )
     for recipe in recipes:
-        require_writable(recipe.destination)
+        check_options(recipe.destination, for_render(recipe.options))
         for model in models:
             replace(recipe.options, model=model)  # refuses --match brightness before any work
     sources: dict[tuple[bool, str], Place] = {}

@@ -59,13 +59,13 @@ class _Axes:
 def _grey_response(match: Match, luminances: Array) -> Array:
     """The base-10 logarithms of the luminance of greys, before and after."""
     steps = match.steps
-    code = steps.trace_xyz(conditions_of(steps.plan.source).white_xyz[:, None] * luminances).code
+    code = steps.trace_xyz(conditions_of(steps.plan.first.source).white_xyz[:, None] * luminances).code
     return np.log10([luminances, np.maximum(steps.plan.destination_light.decode(code)[1], 1e-9)])
 
 
 def tone_curve(match: Match) -> str:
     plan = match.steps.plan
-    brightest = min(plan.source_peak, _MOST_LUMINANCE)
+    brightest = min(plan.first.source_peak, _MOST_LUMINANCE)
     before, after = _grey_response(match, np.geomspace(_SLOPE_FROM, 1, 30))
     slope = np.polyfit(before, after, 1)[0]
     top = math.ceil(
@@ -94,7 +94,7 @@ def _outline(light: Light, model: Model) -> Array:
 def gamuts(match: Match) -> str:
     plan, source = match.steps.plan, match.source
     outlines = (
-        _outline(plan.source_light, plan.source_model),
+        _outline(plan.first.source_light, plan.first.source_model),
         _outline(plan.destination_light, plan.destination_model),
     )
     reach = scale_top(max(float(np.abs(outline).max()) for outline in outlines) * 1.05)
@@ -102,7 +102,7 @@ def gamuts(match: Match) -> str:
     axes = _Axes("Gamuts, with the picture's colours", "Green to red (C cos h)", "Blue to yellow (C sin h)", ticks)
     count = source.small.xyz.shape[1]
     chosen = np.random.default_rng(0).choice(count, min(count, _DOTS), replace=False)
-    _, a, b = plan.source_model.forward(make_real(source.small.xyz[:, chosen])).opponents().tolist()
+    _, a, b = plan.first.source_model.forward(make_real(source.small.xyz[:, chosen])).opponents().tolist()
     for point, rgb in zip(zip(a, b, strict=True), source.look.reshape(-1, 3)[chosen], strict=True):
         x, y = axes.place(*point)
         axes.parts.append(f'<circle cx="{x}" cy="{y}" r="2" fill="#{rgb.tobytes().hex()}"/>')

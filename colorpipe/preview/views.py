@@ -31,12 +31,17 @@ def _tiled(function: Callable[[Array], Array], planes: Array) -> Array:
     return evaluate(function, planes, usable_cores())
 
 
+def for_render(options: Options) -> Options:
+    """Without --proof, --paper only says how to show a print."""
+    return options if options.proof else replace(options, paper=False)
+
+
 def _colorimetric(source: Profile, destination: Profile, options: Options) -> Plan:
     """Device white to device white, as in ICC's relative colorimetric intent."""
     first, second = (
         replace(side, white=side.lit_white, adaptation=1.0, ambient=None) for side in (source, destination)
     )
-    return Plan(first, second, replace(options, model="bradford", match="lightness", hk="off"))
+    return Plan(first, second, replace(for_render(options), model="bradford", match="lightness", hk="off"))
 
 
 @dataclass(frozen=True)
@@ -57,7 +62,12 @@ class Place:
         if self.small.alpha is not None:
             background = column(light_of(self.profile).white * self.profile.background / 100, xyz)
             xyz = background + (xyz - background) * self.small.alpha
-        options = replace(self.options, gamut="clip", tone="fit", hk="off")
+        given = self.options
+        options = Options(
+            model=given.model, match=given.match, highlights=given.highlights, peak=given.peak, gamut="clip"
+        )
+        if given.paper and self.profile.device.is_printer:
+            options = replace(options, intent="absolute")
         steps = Steps((Plan if is_matched else _colorimetric)(self.profile, self.display, options))
         return self.image(quantise(_tiled(lambda tile: steps.trace_xyz(tile).code, xyz), "8"))
 
@@ -87,10 +97,11 @@ class Match:
 
     def __init__(self, source: Place, destination: Profile, command: str) -> None:
         self.source, self.command = source, command
-        self.steps = steps = Steps(Plan(source.profile, destination, source.options))
+        self.steps = steps = Steps(Plan(source.profile, destination, for_render(source.options)))
         light, xyz = steps.plan.destination_light, source.small.xyz
-        toned = _tiled(lambda tile: steps.map_tone(steps.match(tile)), xyz)
-        code = _tiled(lambda tile: steps.encode(steps.map_gamut(tile)), toned)
+        toned, code = np.split(_tiled(lambda tile: np.vstack(steps.first.trace_xyz(tile)[2:]), xyz), [3])
+        if steps.printing:
+            code = _tiled(lambda tile: steps.trace_xyz(tile).code, xyz)
         shown = replace(
             source.small, xyz=_tiled(light.decode, code if destination.device.is_linear else code.clip(0, 1))
         )
@@ -102,10 +113,12 @@ class Match:
         clipping = replace(source.options, gamut="clip") if source.options.gamut == "none" else source.options
         plain = Steps(_colorimetric(source.profile, destination, clipping))
         self.plain = self.place.on_screen(_tiled(lambda tile: light.decode(plain.trace_xyz(tile).code), xyz))
-        self.outside = self.place.image(~_tiled(light.fits, toned)[None])[..., 0]
+        self.outside = self.place.image(~_tiled(steps.first.plan.destination_light.fits, toned)[None])[..., 0]
 
-        white = steps.plan.source_light.white
-        carried_back = _tiled(steps.plan.match.reversed(), shown.xyz) if steps.plan.match else shown.xyz
+        white, carried_back = steps.plan.first.source_light.white, shown.xyz
+        for plan in filter(None, (steps.plan, steps.plan.printing)):
+            if match := plan.appearance_match():
+                carried_back = _tiled(match.reversed(), carried_back)
         labs = (xyz_to_lab(make_real(side), white) for side in (xyz, carried_back))
         self.difference = self.place.image(ciede2000(*labs)[None])[..., 0]
         if shown.alpha is not None:
@@ -114,7 +127,9 @@ class Match:
 
     @property
     def title(self) -> str:
-        return f"{Path(self.place.profile.name).name}, by {self.source.options.model}"
+        options = self.source.options
+        method = options.model if options.intent == "appearance" else f"the {options.intent} intent"
+        return f"{Path(self.place.profile.name).name}, by {method}"
 
     @property
     def outside_caption(self) -> str:

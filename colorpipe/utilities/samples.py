@@ -15,6 +15,11 @@ def to_float(samples: Array) -> Array:
     return floats
 
 
+def as_floats(samples: Array) -> Array:
+    """Floats keep their precision."""
+    return to_float(samples) if samples.dtype.kind == "u" else samples
+
+
 def to_planes(pixels: Array, channels: int) -> Array:
     """(N, samples) to float planes. Grey pixels may stand for a device with three channels."""
     planes = to_float(pixels.T)

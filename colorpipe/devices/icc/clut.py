@@ -5,24 +5,17 @@ from functools import cached_property
 
 import imagecodecs
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...colorimetry.cie import ICC_WHITE, Chromaticity, bradford, lab_to_xyz, xyz_to_lab
 from ...utilities.planes import Array, column, transform
 from ..base import Device
 from ..named import RELATIVE_XYZ
+from .little_cms import codes_of, convert, values_of
 from .read import is_colorimetric
 
-# For each colour space: Little CMS's name, and the values that it takes for the smallest and largest codes.
-_SPACES: dict[bytes, tuple[str, ArrayLike, ArrayLike]] = {
-    b"GRAY": ("gray", 0, 1),
-    b"RGB ": ("rgb", 0, 1),
-    b"CMYK": ("cmyk", 0, 100),
-    b"XYZ ": ("xyz", 0, 65535 / 32768),
-    b"Lab ": ("lab", (0, -128, -128), (100, 127, 127)),
-}
-_RELATIVE_COLORIMETRIC = 1
-_LARGEST_MISS = 6.0  # dE76
+_SLIGHT_MISS, _LARGEST_MISS = 1.5, 6.0  # dE76
+_LARGEST_TINT = 1.0  # CIELAB chroma
+_NEAR_PAPER = 0.05
 _XYZ_PROFILE = imagecodecs.cms_profile("xyz")
 
 
@@ -37,65 +30,49 @@ class ClutDevice(Device):
     tolerance = 2.0
     is_clut = True
 
-    @property
-    def _code_scale(self) -> float:
-        return 100.0 if self.channels == 4 else 1.0  # Little CMS counts ink in percent
-
-    def _convert(self, planes: Array, *, to_xyz: bool) -> Array:
-        sides = [(self.icc, _SPACES[self.icc[16:20]][0]), (_XYZ_PROFILE, "xyz")]
-        (source, source_space), (target, target_space) = sides if to_xyz else sides[::-1]
-        count, channels = planes.shape[1], 3 if to_xyz else self.channels
-        if not count:
-            return np.empty((channels, 0), planes.dtype)
-        pixels = np.ascontiguousarray(planes.T, dtype=np.float32)[None]
-        converted = imagecodecs.cms_transform(
-            pixels[..., 0] if len(planes) == 1 else pixels,
-            source,
-            target,
-            colorspace=source_space,
-            outcolorspace=target_space,
-            outdtype=np.float32,
-            intent=_RELATIVE_COLORIMETRIC,
-        )
-        return np.ascontiguousarray(np.nan_to_num(converted).reshape(count, channels).T, dtype=planes.dtype)
-
     @cached_property
     def _from_connection(self) -> Array:
         return bradford(ICC_WHITE, self.white_xyz)
 
+    def _connection_of(self, code: Array) -> Array:
+        return convert(values_of(self.icc, code), self.icc, _XYZ_PROFILE)
+
     def to_xyz(self, code: Array) -> Array:
-        _, low, high = _SPACES[self.icc[16:20]]
-        values = column(low, code) + np.clip(code, 0, 1) * (column(high, code) - column(low, code))
-        return transform(self._from_connection, self._convert(values, to_xyz=True))
+        return transform(self._from_connection, self._connection_of(code))
 
     def _look_up(self, connection: Array) -> Array:
-        return np.clip(self._convert(np.maximum(connection, 0), to_xyz=False) / self._code_scale, 0, 1)
+        return codes_of(self.icc, convert(np.maximum(connection, 0), _XYZ_PROFILE, self.icc))
 
     def _separate(self, connection: Array) -> Array:
         """A coarse output CLUT misses by several dE. Aiming as far to the other side takes back most of that."""
         wanted = xyz_to_lab(connection, ICC_WHITE)
-        reached = self._convert(self._look_up(connection) * self._code_scale, to_xyz=True)
+        reached = self._connection_of(self._look_up(connection))
         miss = wanted - xyz_to_lab(reached, ICC_WHITE)
-        # A large miss is a colour outside the gamut, which no aim can reach.
-        miss /= 1 + ((miss * miss).sum(axis=0) / _LARGEST_MISS**2) ** 2
+        # A slight miss is the CLUT's own noise, which this would double. A large one is a colour outside the gamut.
+        squared = (miss * miss).sum(axis=0)
+        miss *= squared / (squared + _SLIGHT_MISS**2) / (1 + (squared / _LARGEST_MISS**2) ** 2)
         return self._look_up(lab_to_xyz(wanted + miss, ICC_WHITE))
 
     @cached_property
-    def _ends(self) -> list[tuple[Array, Array, float]]:
-        """White and black: the colour, what the CLUT's code for it lacks, and how far the correction reaches."""
-        paper, darkest = np.full((self.channels, 1), float(self.channels != 4)), self._look_up(np.zeros((3, 1)))
-        black = self._convert(darkest * self._code_scale, to_xyz=True)
-        white = ICC_WHITE[:, None]
-        return [(white, paper - self._separate(white), 0.05), (black, darkest - self._separate(black), 0.008)]
+    def _paper_correction(self) -> Array:
+        """A CLUT seldom has a node at white, and would tint bare paper."""
+        return float(self.channels != 4) - self._separate(ICC_WHITE[:, None])
 
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:
         connection = transform(np.linalg.inv(self._from_connection), xyz)
-        code = self._separate(connection)
-        # A CLUT seldom has a node at either end: it would tint bare paper, and stop short of its own black.
-        for colour, correction, reach in self._ends:
-            nearness = np.clip(1.01 - np.abs(connection - column(colour, xyz)).max(axis=0) / reach, 0, 1)
-            code += column(correction, code) * nearness
-        return np.clip(code, 0, 1)
+        nearness = np.clip(1.01 - np.abs(connection - column(ICC_WHITE, xyz)).max(axis=0) / _NEAR_PAPER, 0, 1)
+        return np.clip(self._separate(connection) + column(self._paper_correction, xyz) * nearness, 0, 1)
+
+    def _darkest_neutral(self) -> float:
+        """The luminance down to which greys print as greys. The darkest mix of inks is darker, but it is tinted."""
+        asked = np.outer([1, 0, 0], np.arange(0, 70, 0.25))
+        greys = lab_to_xyz(asked, ICC_WHITE)
+        L, a, b = xyz_to_lab(self._connection_of(self._separate(greys)), ICC_WHITE)
+        tint = np.hypot(a, b)
+        # A CLUT that tints even its mid-tones is held to no more than it does there.
+        fails = (tint > max(_LARGEST_TINT, tint[-40:].max())) | (L - asked[0] > max(1, (L - asked[0])[-40:].max()))
+        first = int(np.argmax(~fails[:-8] & (np.convolve(fails, np.ones(9), "valid") == 0)))
+        return float(greys[1, first])
 
     @cached_property
     def can_be_written(self) -> bool:
@@ -110,11 +87,19 @@ class ClutDevice(Device):
     @cached_property
     def black_xyz(self) -> Array:
         if self.can_be_written:
-            return self._from_connection @ self._ends[1][0][:, 0]
+            return self.white_xyz * self._darkest_neutral()
         if is_colorimetric(self.icc):
             return np.zeros(3)
         surface = self.surface(2)
         return surface[:, surface[1].argmin()].astype(float)
+
+    @cached_property
+    def black_point(self) -> Array:
+        """As light as the inks that Little CMS gives to black, so that other programs' files come out black too."""
+        if not self.can_be_written:
+            return self.black_xyz
+        inks = codes_of(self.icc, convert(np.zeros((3, 1)), _XYZ_PROFILE, self.icc, bpc=True))
+        return self.white_xyz * self._connection_of(inks)[1, 0]
 
     def surface(self, steps: int, stops: float = 0) -> Array:
         if is_colorimetric(self.icc):  # most of its codes are no colour at all

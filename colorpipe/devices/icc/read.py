@@ -36,6 +36,12 @@ def is_printer(data: bytes) -> bool:
     return data[12:16] == b"prtr" or data[16:20] == b"CMYK"
 
 
+def media_white(data: bytes | None) -> Array:
+    """The paper, under D50. A display's white is adopted, whatever an old profile's tag says."""
+    stated = _tags(data).get(b"wtpt", b"") if data and data[12:16] != b"mntr" else b""
+    return _fixed(stated, 3) if len(stated) >= 20 and _fixed(stated, 3).min() > 0 else ICC_WHITE
+
+
 @lru_cache(maxsize=16)
 def read_icc(data: bytes) -> Device:
     """Raises ValueError, naming the cause, for a damaged or unusable profile."""

@@ -1,0 +1,48 @@
+"""Colours from one ICC profile to another, by Little CMS."""
+
+import imagecodecs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...utilities.planes import Array, column
+
+PERCEPTUAL, RELATIVE, SATURATION, ABSOLUTE = range(4)
+_BLACK_POINT_COMPENSATION = 0x2000
+# For each colour space: Little CMS's name, and the values that it takes for the smallest and largest codes.
+_SPACES: dict[bytes, tuple[str, ArrayLike, ArrayLike]] = {
+    b"GRAY": ("gray", 0, 1),
+    b"RGB ": ("rgb", 0, 1),
+    b"CMYK": ("cmyk", 0, 100),
+    b"XYZ ": ("xyz", 0, 65535 / 32768),
+    b"Lab ": ("lab", (0, -128, -128), (100, 127, 127)),
+}
+_CHANNELS = {b"GRAY": 1, b"CMYK": 4}
+
+
+def values_of(icc: bytes, code: Array) -> Array:
+    """Codes from 0 to 1 in Little CMS's units."""
+    _, low, high = _SPACES[icc[16:20]]
+    return column(low, code) + np.clip(code, 0, 1) * (column(high, code) - column(low, code))
+
+
+def codes_of(icc: bytes, values: Array) -> Array:
+    _, low, high = _SPACES[icc[16:20]]
+    return np.clip((values - column(low, values)) / (column(high, values) - column(low, values)), 0, 1)
+
+
+def convert(planes: Array, source: bytes, target: bytes, intent: int = RELATIVE, *, bpc: bool = False) -> Array:
+    count, channels = planes.shape[1], _CHANNELS.get(target[16:20], 3)
+    if not count:
+        return np.empty((channels, 0), planes.dtype)
+    pixels = np.ascontiguousarray(planes.T, dtype=np.float32)[None]
+    converted = imagecodecs.cms_transform(
+        pixels[..., 0] if len(planes) == 1 else pixels,
+        source,
+        target,
+        colorspace=_SPACES[source[16:20]][0],
+        outcolorspace=_SPACES[target[16:20]][0],
+        outdtype=np.float32,
+        intent=intent,
+        flags=_BLACK_POINT_COMPENSATION * bpc,
+    )
+    return np.ascontiguousarray(np.nan_to_num(converted).reshape(count, channels).T, dtype=planes.dtype)

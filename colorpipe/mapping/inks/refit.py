@@ -1,0 +1,77 @@
+"""The inks that come nearest to a colour, within bounds."""
+
+import numpy as np
+
+from ...colorimetry.cie import xyz_to_lab
+from ...devices.base import Device
+from ...utilities.planes import TINY, Array
+
+_ROUNDS, _BOUND_ROUNDS = 6, 3
+_PROBE = 0.02  # of ink, for slopes
+# In squared dE for a whole ink. Four inks print most colours in many ways, and this takes the one nearest the start.
+_STAYING = 9.0
+_BOUND = 1e6
+_CHROMA_WEIGHT = 0.045  # CIE94's
+
+
+def even_colour(device: Device, inks: Array) -> Array:
+    """CIELAB with its chroma compressed, so that distances in it are near dE00."""
+    lab = xyz_to_lab(device.to_xyz(inks), device.white_xyz)
+    scaled = _CHROMA_WEIGHT * np.hypot(lab[1], lab[2]) + TINY
+    lab[1:] *= np.log1p(scaled) / scaled
+    return lab
+
+
+def within(inks: Array, total: Array | float) -> Array:
+    """Each ink from 0 to 1, and the three coloured ones scaled to what black leaves of the total."""
+    inks = inks.clip(0, 1)
+    inks[:3] *= ((total - inks[3]) / (inks[:3].sum(axis=0) + TINY)).clip(0, 1)
+    return inks
+
+
+def _slopes(device: Device, inks: Array, colour: Array, free: int) -> Array:
+    """Of the shape (N, 3, free)."""
+    slopes = []
+    for ink in range(free):
+        probed, step = inks.copy(), np.where(inks[ink] > 0.5, -_PROBE, _PROBE)
+        probed[ink] += step
+        slopes.append((even_colour(device, probed) - colour) / step)
+    return np.transpose(slopes).astype(float)
+
+
+def _bounded_solution(normal: Array, pull: Array, room: Array) -> Array:
+    """Solves `normal` x = `pull`, with a stiff spring for each bound that x would pass."""
+    free = pull.shape[1]
+    low = high = np.zeros(pull.shape, bool)
+    full = np.zeros(room.shape, bool)
+    for _ in range(_BOUND_ROUNDS + 1):
+        springs = (low | high)[..., None] * np.eye(free) + full[:, None, None]
+        anchors = high + (full * room)[:, None]
+        x = np.linalg.solve(normal + _BOUND * springs, (pull + _BOUND * anchors)[..., None])[..., 0]
+        low, high, full = x < 0, x > 1, x.sum(axis=1) > room
+    return x
+
+
+def refit(device: Device, start: Array, wanted: Array, total: Array, *, keeps_black: bool) -> Array:
+    """Gauss-Newton steps toward `wanted`, which is an `even_colour`. A step that makes things worse is halved."""
+    free = 3 if keeps_black else 4
+    inks, stride = within(start, total), np.ones(start.shape[1])
+    colour = even_colour(device, inks)
+
+    def cost(inks: Array, colour: Array) -> Array:
+        return np.square(colour - wanted).sum(axis=0) + _STAYING * np.square(inks - start).sum(axis=0)
+
+    for _ in range(_ROUNDS):
+        slopes = _slopes(device, inks, colour, free)
+        normal = slopes.transpose(0, 2, 1) @ slopes
+        pull = np.einsum("nij,jn->ni", normal, inks[:free]) + np.einsum("nci,cn->ni", slopes, wanted - colour)
+        room = total - inks[free:].sum(axis=0)
+        aim = _bounded_solution(normal + _STAYING * np.eye(free), pull + _STAYING * start[:free].T, room)
+        trial = inks.copy()
+        trial[:free] += stride * (aim.T - inks[:free])
+        trial = within(trial, total)
+        reached = even_colour(device, trial)
+        is_better = cost(trial, reached) < cost(inks, colour)
+        inks, colour = np.where(is_better, trial, inks), np.where(is_better, reached, colour)
+        stride = np.where(is_better, 1, stride / 2)
+    return inks
