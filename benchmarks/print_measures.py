@@ -15,7 +15,7 @@ from screen_measures import hue_shift
 PERCEPTUAL, RELATIVE, SATURATION, ABSOLUTE = range(4)
 _BLACK_POINT_COMPENSATION = 0x2000
 _D50 = colour.XYZ_to_xy([0.9642, 1, 0.8249])
-_SRGB, _LAB = (imagecodecs.cms_profile(name) for name in ("srgb", "lab4"))
+SRGB, LAB = (imagecodecs.cms_profile(name) for name in ("srgb", "lab4"))
 HUES = np.concatenate([CORNERS, (CORNERS + np.roll(CORNERS, 1, axis=0)) / 2])
 VIVID = np.concatenate([HUES * level for level in (1, 0.7, 0.4)])
 
@@ -51,20 +51,20 @@ class Printer:
 
     def printed(self, inks):
         """CIELAB, through the relative colorimetric CLUT."""
-        return little_cms(inks, self.icc, _LAB)
+        return little_cms(inks, self.icc, LAB)
 
     def relative(self, codes):
-        return little_cms(codes, _SRGB, self.icc, RELATIVE, bpc=True)
+        return little_cms(codes, SRGB, self.icc, RELATIVE, bpc=True)
 
     def perceptual(self, codes):
-        return little_cms(codes, _SRGB, self.icc, PERCEPTUAL)
+        return little_cms(codes, SRGB, self.icc, PERCEPTUAL)
 
     @cached_property
     def outside(self):
         """Random codes with L* above 20 that the relative colorimetric intent misses by more than 3 dE76."""
         codes = np.random.default_rng(1).random((10_000, 3))
-        wanted = little_cms(codes, _SRGB, _LAB)
-        miss = np.linalg.norm(self.printed(little_cms(codes, _SRGB, self.icc)) - wanted, axis=1)
+        wanted = little_cms(codes, SRGB, LAB)
+        miss = np.linalg.norm(self.printed(little_cms(codes, SRGB, self.icc)) - wanted, axis=1)
         return codes[(miss > 3) & (wanted[:, 0] > 20)]
 
     def grey_chroma(self, convert):

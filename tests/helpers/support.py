@@ -14,6 +14,9 @@ ROOT = Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared" / "data"
 PHOTO, HDR_PHOTO = ROOT / "examples/still-life.jpg", ROOT / "examples/still-life-hdr.png"
 PRESS = "icc/argyll-cmyk-proof/cmyk.icm"
+COATED, UNCOATED, NEWSPAPER = (f"icc/presses/{name}.icc" for name in ("coated-300", "uncoated-300", "newspaper-240"))
+PRESSES = [COATED, UNCOATED, NEWSPAPER, PRESS]
+PRINTERS = [*PRESSES, "measurements/derived-rgb-printer/rgb-printer.icc", "icc/lcms/test1.icc"]
 WRITTEN = ["tif", "png", "jpg", "webp", "exr", "avif", "jxl"]
 COMMAND = [sys.executable, "-m", "colorpipe"]
 

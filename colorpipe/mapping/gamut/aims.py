@@ -21,7 +21,7 @@ DARKENING = 2.0
 LEAST_CONTRAST = 0.3
 # Where the source's purest colours are darker than the destination's, as a print's are beside a screen's, a colour may
 # lighten by this share of any clear gap, to win back the chroma that its hue cost.
-LIGHTENING = 0.8
+LIGHTENING = 0.9
 # IPT's hue swings as a cone's signal nears zero, and beyond lie colours that no light gives and that have no hue.
 # Under these shares of the largest signal the clip is left to itself. S, being low in any red, is trusted further.
 TRUSTED_CONES = np.array([0.1, 0.1, 0.012], np.float32)

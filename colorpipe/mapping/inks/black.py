@@ -14,6 +14,8 @@ Conversion = Callable[[Array], Array]
 # With this much of another ink, a colour is converted as any other. It is one cell of a device link.
 FADE = 1 / 24
 PLATE_NODES = 13
+# The bend is a power of darkness: at most this one, and less where that would take more than this share of contrast.
+_LATEST_BEND, _MOST_FLATTENING = 3.0, 0.6
 _RAMP = np.linspace(0, 1, 65, dtype=np.float32)
 
 
@@ -27,17 +29,22 @@ def _fade_to(alone: Array, inks: Array, source: Array) -> Array:
 
 
 def _darkness(device: Device, inks: Array) -> Array:
-    """Along a ramp, from 0 to 1."""
+    """How far lightness has fallen along a ramp; it never stands still."""
     lightness = np.minimum.accumulate(even_colour(device, inks)[0]) - 1e-3 * _RAMP
-    return (lightness[0] - lightness) / (lightness[0] - lightness[-1])
+    return lightness[0] - lightness
 
 
 class PureBlack:
-    """Tints of black alone get the lightness of the plain result, scaled so that the solid stays solid."""
+    """Tints of black alone get the lightness of the plain result. The darkest bend, so that the solid stays solid."""
 
     def __init__(self, device: Device, plain: Conversion) -> None:
         ramp = _black_alone(_RAMP)
-        self._plain, self._curve = plain, np.interp(_darkness(device, plain(ramp)), _darkness(device, ramp), _RAMP)
+        wanted, printed = _darkness(device, plain(ramp)), _darkness(device, ramp)
+        gap = float(printed[-1] / wanted[-1]) - 1
+        lateness = np.clip(_MOST_FLATTENING / max(-gap, 1e-6), 1, _LATEST_BEND)
+        bent = wanted + gap * wanted[-1] * (wanted / wanted[-1]) ** lateness
+        self._plain, self._curve = plain, np.interp(bent, printed, _RAMP)
+        self._curve[-1] = 1
 
     def __call__(self, source: Array) -> Array:
         return _fade_to(np.interp(source[3], _RAMP, self._curve), self._plain(source), source)

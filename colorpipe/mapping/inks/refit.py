@@ -9,14 +9,16 @@ from ...utilities.planes import TINY, Array
 _ROUNDS, _BOUND_ROUNDS = 6, 3
 _PROBE = 0.02  # of ink, for slopes
 # In squared dE for a whole ink. Four inks print most colours in many ways, and this takes the one nearest the start.
-_STAYING = 9.0
+_STAYING = 4.0
 _BOUND = 1e6
 _CHROMA_WEIGHT = 0.045  # CIE94's
+_LIGHTNESS_WEIGHT = 0.032  # near CIEDE2000's
 
 
 def even_colour(device: Device, inks: Array) -> Array:
-    """CIELAB with its chroma compressed, so that distances in it are near dE00."""
+    """CIELAB with its chroma and the ends of its lightness compressed, so that distances in it are near dE00."""
     lab = xyz_to_lab(device.to_xyz(inks), device.white_xyz)
+    lab[0] = np.arcsinh(_LIGHTNESS_WEIGHT * (lab[0] - 50)) / _LIGHTNESS_WEIGHT
     scaled = _CHROMA_WEIGHT * np.hypot(lab[1], lab[2]) + TINY
     lab[1:] *= np.log1p(scaled) / scaled
     return lab
