@@ -156,6 +156,9 @@ def color(
     if transform.settings["to"] and destination is None:
         raise UsageError("--set to.KEY changes the profile of --to; give one")
 
+    if transform.options.proof and destination is None:
+        raise UsageError("--proof renders to a printer and from there to --to; give one, such as srgb")
+
     from colorpipe.pipeline import Steps
     from colorpipe.planning import Plan
     from colorpipe.swatches import spreadsheet

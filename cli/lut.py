@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from colorpipe.options import method_in_words
 from colorpipe.utilities.text import printable
 
 from .shared import Transform, examples, model_option, profile_option, transform_options
@@ -37,9 +38,7 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
     refuse_overwriting(output)
     if output.suffix.lower() in DEVICE_LINK.extensions:
         refuse_other_kind(output, DEVICE_LINK)
-    options = transform.options
-    method = options.model if options.intent == "appearance" else options.intent
-    title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {method})"
+    title = f"{Path(source).name} to {Path(destination).name} (colorpipe, {method_in_words(transform.options)})"
     data, size, errors = export(steps, output.suffix.lower().lstrip("."), size, title, usable_cores())
     write_whole(output, data)
     click.echo(

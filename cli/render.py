@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     epilog=examples(
         "render scan.tif --from print --to slide -o slide.tif",
         "render photo.jpg --to hdr-pq -o photo-hdr.png",
+        "render photo.jpg --to press.icc --intent relative --bpc --ink-limit 280 -o for-press.tif",
         "render photos/ -r --to tv -o for-tv/ --format jpg --report report.json",
     )
 )

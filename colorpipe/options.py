@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from dataclasses import dataclass
 from numbers import Real
 from typing import TYPE_CHECKING
@@ -54,9 +55,20 @@ class Options:
         peak: object = self.peak
         if peak not in (None, "auto") and not (isinstance(peak, Real) and 0 < float(peak) < math.inf):
             raise UsageError(f"--peak: '{self.peak}' is neither a luminance above 0, in cd/m², nor auto")
+        if self.proof == "":
+            raise UsageError("--proof: the printer's name is empty")
         limit: object = self.ink_limit
         if limit is not None and not (isinstance(limit, Real) and 100 <= float(limit) <= 400):
             raise UsageError(f"--ink-limit: '{limit}' is not a total of the four inks, from 100 to 400 percent")
         if self.match == "brightness" and not MODELS[self.model].has_brightness:
             able = ", ".join(name for name, entry in MODELS.items() if entry.has_brightness)
             raise UsageError(f"--match brightness: the model {self.model} has no brightness; these have: {able}")
+
+
+def method_in_words(options: Options) -> str:
+    """For titles."""
+    words = [options.model if options.intent == "appearance" else f"the {options.intent} intent"]
+    if options.proof:
+        name = options.proof if isinstance(options.proof, (str, os.PathLike)) else options.proof.name
+        words.append(f"as printed by {os.path.basename(name)}" + " on its paper" * options.paper)
+    return ", ".join(words)

@@ -77,7 +77,7 @@ class Steps:
         if self.plan.keeps_codes:
             return np.nan_to_num(as_floats(code), nan=0.0, neginf=0.0, posinf=self.plan.source_peak)
         if self.plan.icc:
-            return self.plan.icc(code)
+            return self.plan.icc(None, code)
         return self.encode(self.map_gamut(self.map_tone(self.match(self.decode(code)))))
 
     def _limited(self, code: Array) -> Array:
@@ -94,13 +94,14 @@ class Steps:
     def _trace(self, source: Array, code: Array | None) -> Trace:
         """`code` is what the source's XYZ came from, where that is known."""
         plan = self.plan
-        if code is not None and plan.keeps_codes:
-            return Trace(source, source, source, self._convert(code))
-        matched = plan.icc.match(source) if plan.icc else self.match(source)
+        if plan.keeps_codes:
+            result = self._limited(self.encode(source)) if code is None else self._convert(code)
+            return Trace(source, source, source, result)
+        matched = plan.icc.match(source, code) if plan.icc else self.match(source)
         toned = self.map_tone(matched)
         if code is not None and (plan.icc or self._keeping_black):
             return Trace(source, matched, toned, self._convert(code))
-        result = plan.icc.from_xyz(source) if plan.icc else self.encode(self.map_gamut(toned))
+        result = plan.icc(source, None) if plan.icc else self.encode(self.map_gamut(toned))
         return Trace(source, matched, toned, self._limited(result))
 
     def trace_xyz(self, source: Array) -> Trace:

@@ -36,9 +36,14 @@ def check_options(destination: Profile, options: Options) -> None:
         raise UsageError("--paper shows a printer's paper; name that printer with --proof")
     printer = as_profile(options.proof) if options.proof else destination
     require_writable(printer)
-    for flag, is_given in (("--preserve", options.preserve != "none"), ("--ink-limit", options.ink_limit)):
-        if is_given and printer.device.channels != 4:
-            raise UsageError(f"{flag} is for CMYK, and {printer.name} is not")
+    if options.preserve != "none" and printer.device.channels != 4:
+        raise UsageError(f"--preserve is for CMYK, and {printer.name} is not")
+    if options.ink_limit and 4 not in (printer.device.channels, destination.device.channels):
+        raise UsageError(f"--ink-limit is for CMYK, and {printer.name} is not")
+
+
+def _limiting(options: Options, limit: float | None, profile: Profile) -> Options:
+    return replace(options, ink_limit=limit if profile.device.channels == 4 else None)
 
 
 def _from_the_print(options: Options) -> Options:
@@ -72,10 +77,11 @@ class Plan:
         self.printing: Plan | None = None
         if options.proof:
             printer = as_profile(options.proof)
-            self.printing = Plan(source, printer, replace(options, proof=None, paper=False))
-            source, options = printer, _from_the_print(options)
+            limit, plain = options.ink_limit, replace(options, proof=None, paper=False)
+            self.printing = Plan(source, printer, _limiting(plain, limit, printer))
+            source, options = printer, _limiting(_from_the_print(options), limit, destination)
         if options.preserve != "none" and source.device.channels != 4:
-            raise UsageError(f"--preserve keeps the black of a CMYK source, and {source.device.name} is not one")
+            raise UsageError("--preserve keeps the black of a CMYK source, and this one is not")
         self.source, self.destination, self.options = source, destination, options
         self.source_light, self.destination_light = light_of(source), light_of(destination)
         self.source_model = make_model(options.model, conditions_of(source))
@@ -152,6 +158,8 @@ class Plan:
         if reach < float(self.source_light.top[1]) and not self._expands:
             brightest = min(brightest, reach)
         black = self.source_light.black_point if self.options.bpc else self.source_light.black
+        if self.options.bpc and self.printing and not self.printing.icc:  # which printed black as a grey
+            black = neutral * self.source_light.clip(self.source_light.black[:, None])[1]
         return np.stack([black, neutral, neutral * min(reach, 1), neutral * brightest], axis=1)
 
     def _matched(self, xyz: Array) -> Array:

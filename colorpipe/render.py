@@ -60,6 +60,14 @@ def _as_stored(destination: Profile, entry: Format) -> Profile:
     )
 
 
+def _with_room_for_noise(options: Options, dithers: bool) -> tuple[Options, bool]:
+    """Dither may round all four inks up, so it lowers an ink limit, or is left out where that cannot be lowered."""
+    if not (dithers and options.ink_limit):
+        return options, dithers
+    lowered = options.ink_limit - 100 * ROUNDING
+    return (replace(options, ink_limit=lowered), True) if lowered >= 100 else (options, False)
+
+
 class Render:
     """One opened picture on its way to one output."""
 
@@ -71,11 +79,10 @@ class Render:
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
         self.picture = picture = self.source.picture
         self.options = options_for(self.source, recipe.options)
-        if recipe.dither and self.options.ink_limit:  # noise may round all four inks up
-            self._planned_options = replace(self.options, ink_limit=max(self.options.ink_limit - 100 * ROUNDING, 100))
-        else:
-            self._planned_options = self.options
+        self._planned_options, self._dithers = _with_room_for_noise(self.options, recipe.dither)
         self.destination = _as_stored(recipe.destination, encoding.format)
+        if self.options.preserve != "none" and picture.channels != 4:
+            raise FileError(f"{name}: --preserve keeps the black of a CMYK source, and this one is not")
         self.steps = planned(self.source.profile, self.destination, self._planned_options).steps
         self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
@@ -83,6 +90,8 @@ class Render:
             self._warnings.append(
                 f"{encoding.format.name} has no alpha, so the picture is put on white; .png and .tif keep it"
             )
+        if self.options.ink_limit and encoding.format.name == "JPEG" and self.destination.device.channels == 4:
+            self._warnings.append("JPEG's loss can take pixels above --ink-limit; .tif keeps to it")
         if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and not encoding.format.has_windows:
             self._warnings.append("its data window is written; only .exr can keep its different display window")
 
@@ -121,7 +130,7 @@ class Render:
             multiplies=self.alpha is Alpha.PREMULTIPLIED,
             may_glow=self.source.profile.device.is_linear,
             backdrop=np.concatenate([white_code(each) for each in self._renditions]) if loses_alpha else None,
-            dither=self.recipe.dither,
+            dither=self._dithers,
         )
 
     def _bands(self) -> Iterator[Array]:

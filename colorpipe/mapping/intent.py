@@ -55,22 +55,27 @@ class IccConversion:
         self._source, self._destination = source, destination
         self._here, self._there = (_Side(light, self._intent, self.bpc) for light in (source, destination))
 
-    def match(self, xyz: Array) -> Array:
-        """What the intent asks of the destination, apart from whatever a CLUT adds."""
-        return self._there.show(self._here.connect(xyz))
+    def _read(self, xyz: Array | None, code: Array | None) -> tuple[Array, bytes]:
+        """Values, and the profile that they are in. One of the two arguments is enough."""
+        clut = self._here.clut
+        if code is None and clut and self._source.device.can_be_written and self._intent in (PERCEPTUAL, SATURATION):
+            code = self._source.encode(np.asarray(xyz))  # these intents have CLUTs of their own, which take code values
+        if clut and code is not None:
+            return values_of(clut, np.nan_to_num(as_floats(code))), clut
+        return self._here.connect(self._source.decode(np.asarray(code)) if xyz is None else xyz), _stand_in()
 
-    def from_xyz(self, xyz: Array) -> Array:
-        values = self._here.connect(xyz)
-        return self._from_values(values.clip(0), _stand_in()) if self._there.clut else self._encoded(values)
+    def _asked(self, values: Array, profile: bytes) -> Array:
+        if profile != _stand_in():
+            values = convert(values, profile, _stand_in(), self._intent, bpc=self.bpc)
+        return self._there.show(values)
 
-    def __call__(self, code: Array) -> Array:
-        if not self._here.clut:
-            return self.from_xyz(self._source.decode(code))
-        return self._from_values(values_of(self._here.clut, np.nan_to_num(as_floats(code))), self._here.clut)
+    def match(self, xyz: Array, code: Array | None) -> Array:
+        """What the intent asks of the destination, apart from whatever its CLUT adds."""
+        return self._asked(*self._read(xyz, code))
 
-    def _from_values(self, values: Array, profile: bytes) -> Array:
-        result = convert(values, profile, self._there.clut or _stand_in(), self._intent, bpc=self.bpc)
-        return codes_of(self._there.clut, result) if self._there.clut else self._encoded(result)
-
-    def _encoded(self, values: Array) -> Array:
-        return self._destination.encode(self._there.show(values), clip=self._clips)
+    def __call__(self, xyz: Array | None, code: Array | None) -> Array:
+        values, profile = self._read(xyz, code)
+        if not (clut := self._there.clut):
+            return self._destination.encode(self._asked(values, profile), clip=self._clips)
+        values = values.clip(0) if profile == _stand_in() else values
+        return codes_of(clut, convert(values, profile, clut, self._intent, bpc=self.bpc))

@@ -75,6 +75,9 @@ def write_preview(
         raise UsageError(
             f"{len(recipes) * len(models)} matches are too many for one preview; the limit is {MOST_MATCHES}"
         )
+    options = recipes[0].options
+    if options.paper and not (options.proof or any(each.destination.device.is_printer for each in recipes)):
+        raise UsageError("--paper shows a printer's paper; name a printer with --to or --proof")
     for recipe in recipes:
         check_options(recipe.destination, for_render(recipe.options))
         for model in models:

@@ -13,7 +13,7 @@ from ..engine.lattice import evaluate
 from ..measure.ciede2000 import ciede2000
 from ..measure.ramp import scale_top
 from ..models.conditions import SURROUNDS
-from ..options import Options
+from ..options import Options, method_in_words
 from ..pipeline import Steps
 from ..planning import Plan
 from ..profile.record import Profile, light_of
@@ -127,9 +127,7 @@ class Match:
 
     @property
     def title(self) -> str:
-        options = self.source.options
-        method = options.model if options.intent == "appearance" else f"the {options.intent} intent"
-        return f"{Path(self.place.profile.name).name}, by {method}"
+        return f"{Path(self.place.profile.name).name}, by {method_in_words(self.source.options)}"
 
     @property
     def outside_caption(self) -> str:

@@ -86,6 +86,18 @@ def test_the_limit_holds_within_one_profile(preserve):
     assert between(COATED, COATED, ink_limit=230, preserve=preserve)(RANDOM).sum(axis=1).max() <= 2.3
 
 
+def test_the_limit_holds_on_a_proofer_and_is_none_at_400():
+    options = Options(proof=shared(NEWSPAPER), ink_limit=150)
+    assert Pipeline("srgb", shared(COATED), options)(RANDOM[:, :3] ** 2).sum(axis=1).max() <= 1.5
+    assert between(COATED, COATED, ink_limit=400)(np.ones(4)).min() == 1
+
+
+def test_a_file_that_has_no_black_ink_is_named_and_so_is_jpegs_loss(small):
+    options = "render", small, "--to", shared(PRESS), "-o", "out.jpg"
+    assert "small.png: --preserve" in run(*options, "--preserve", "black", status=1).stderr
+    assert "above --ink-limit" in run(*options, "--ink-limit", "200").stderr
+
+
 def test_mistakes_are_named():
     for limit in (2.4, 401, float("nan"), "240"):
         with pytest.raises(UsageError, match="from 100 to 400"):

@@ -72,6 +72,7 @@ def test_a_proof_is_two_conversions(name):
         assert srgb_de00(ours, little_cms(inks, icc, SRGB, intent).clip(0, 1)).mean() < 0.05
     white, black = 255 * Pipeline("srgb", "srgb", Options(proof=path))(ENDS)
     assert white.min() > 254.5 and black.min() > 30
+    assert 255 * Pipeline("srgb", "srgb", Options(proof=path, bpc=True))(ENDS[1]).max() <= 12
     on_paper = Pipeline("srgb", "srgb", Options(proof=path, paper=True))(CODES)
     assert srgb_de00(on_paper, little_cms(Pipeline("srgb", path)(CODES), icc, SRGB, ABSOLUTE).clip(0, 1)).max() < 0.3
 
@@ -93,8 +94,19 @@ def test_every_command_proofs(small):
         assert (np.abs(np.asarray(Image.open("sheet.png"))[..., :3] - paper).max(axis=2) < 1.5).sum() > 1000
 
 
+@pytest.mark.parametrize("intent", ["perceptual", "saturation"])
+def test_a_colour_given_as_xyz_goes_where_its_inks_go(intent):
+    options = "--from", shared(NEWSPAPER), "--to", "srgb", "--intent", intent, "--json"
+    by_inks = json.loads(run("color", "20,120,90,150", *options).stdout)[0]
+    by_xyz = json.loads(run("color", "--xyz", ",".join(str(by_inks[axis]) for axis in "XYZ"), *options).stdout)[0]
+    assert by_xyz["match"]["code_values"] == pytest.approx(by_inks["match"]["code_values"], abs=3)
+    assert by_inks["match"]["Y"] == pytest.approx(by_inks["match"]["shown"]["Y"], rel=0.01)
+
+
 def test_mistakes_are_named():
     with pytest.raises(UsageError, match="--proof"):
         Pipeline("srgb", shared(PRESS), Options(paper=True))
+    assert "--to" in run("color", "#fff", "--proof", shared(PRESS), status=2).stderr
+    assert "empty" in run("color", "#fff", "--proof", "", "--to", "tv", status=2).stderr
     with pytest.raises(UsageError, match="relative"):
         Options(intent="relativ")

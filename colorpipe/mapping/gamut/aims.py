@@ -24,7 +24,7 @@ LEAST_CONTRAST = 0.3
 LIGHTENING = 0.9
 # IPT's hue swings as a cone's signal nears zero, and beyond lie colours that no light gives and that have no hue.
 # Under these shares of the largest signal the clip is left to itself. S, being low in any red, is trusted further.
-TRUSTED_CONES = np.array([0.1, 0.1, 0.012], np.float32)
+TRUSTED_CONES = np.array([0.125, 0.125, 0.012], np.float32)
 
 _REACH = 12  # nodes of hue, each way
 # Candidates within this cost of the best, and this share of it, count too; or the choice would jump.

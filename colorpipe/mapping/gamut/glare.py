@@ -5,7 +5,7 @@ A clipped channel would hide any further light, and a bright red would stay the 
 
 import numpy as np
 
-from ...utilities.planes import Array, at_least
+from ...utilities.planes import Array
 from .cylinder import HUES, Cylinder, Place
 from .grid import Grid, at_cusps, blur, neighbours
 
@@ -31,13 +31,17 @@ class Glare:
         for _ in range(2):
             furthest = np.maximum(furthest, np.maximum(*neighbours(furthest, 1)))
         self._by_hue = Grid(cusp, purest, blur(furthest, passes=2) * MARGIN)
+        self._from = FROM * np.minimum(cusp, np.roll(cusp, -1))[0]
 
-    def __call__(self, xyz: Array) -> Array:
-        """For colours outside the gamut."""
-        place = self._cylinder.place(xyz)
+    def __call__(self, place: Place, is_outside: Array) -> tuple[Array, Array]:
+        """The indices of the colours that pale, and their new XYZ."""
+        bright = np.flatnonzero(
+            is_outside & (place.intensity > self._from.take(place.column.astype(np.intp), mode="wrap"))
+        )
+        place = place.take(bright)
         cusp, purest, furthest = self._by_hue(np.zeros_like(place.row), place.column)
         x = ((place.intensity / cusp - FROM) / (TO - FROM)).clip(0, 1)
-        pull = x * x * (3 - 2 * x) * (1 - furthest / np.maximum(at_least(_reach(place, cusp, purest), 1), furthest))
+        pull = x * x * (3 - 2 * x) * (1 - furthest / np.maximum(_reach(place, cusp, purest), furthest))
         ipt = place.ipt * (1 - pull)
         ipt[0] += pull * cusp
-        return np.where(pull > 0, self._cylinder.space.inverse(ipt), xyz)
+        return bright, self._cylinder.space.inverse(ipt)

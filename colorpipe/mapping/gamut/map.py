@@ -28,10 +28,14 @@ class GamutMap:
             return np.ones(xyz.shape[1], bool), self._cylinder.place(self._cylinder.dimmed(xyz)), None
         clipped = self._light.clip(xyz)
         is_outside = (clipped != xyz).any(axis=0)
-        if len(outside := np.flatnonzero(is_outside)):
-            xyz, paled = xyz.copy(), self._glare(xyz.take(outside, axis=1))
-            xyz[:, outside], clipped[:, outside] = paled, self._light.clip(paled)
-        return is_outside, self._cylinder.place(xyz), clipped
+        place = self._cylinder.place(xyz)
+        bright, paled = self._glare(place, is_outside)
+        if len(bright):
+            for whole, part in zip(
+                (clipped, *place), (self._light.clip(paled), *self._cylinder.place(paled)), strict=True
+            ):
+                whole[..., bright] = part
+        return is_outside, place, clipped
 
     def __call__(self, xyz: Array) -> Array:
         moves, place, clipped = self._prepared(xyz)

@@ -14,7 +14,7 @@ _LEAST_EXCESS = 0.1
 
 def aim_under(limit: float, inks: Array) -> Array:
     """The total that stays within the limit when it is rounded. Black alone may reach it."""
-    return limit - inks[:3].sum(axis=0).clip(0, ROUNDING)
+    return limit - inks[:3].sum(axis=0).clip(0, ROUNDING * (limit < 4))
 
 
 def own_limit(device: Device) -> float:
