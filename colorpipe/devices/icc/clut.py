@@ -14,7 +14,7 @@ from .little_cms import codes_of, convert, values_of
 from .read import is_colorimetric
 
 _SLIGHT_MISS, _LARGEST_MISS = 1.5, 6.0  # dE76
-_LARGEST_TINT = 1.0  # CIELAB chroma
+_SLIGHT_TINT, _PLAIN_TINT = 1.0, 1.5  # CIELAB chroma
 _NEAR_PAPER = 0.05
 _XYZ_PROFILE = imagecodecs.cms_profile("xyz")
 
@@ -70,9 +70,11 @@ class ClutDevice(Device):
         L, a, b = xyz_to_lab(self._connection_of(self._separate(greys)), ICC_WHITE)
         tint = np.hypot(a, b)
         # A CLUT that tints even its mid-tones is held to no more than it does there.
-        fails = (tint > max(_LARGEST_TINT, tint[-40:].max())) | (L - asked[0] > max(1, (L - asked[0])[-40:].max()))
-        first = int(np.argmax(~fails[:-8] & (np.convolve(fails, np.ones(9), "valid") == 0)))
-        return float(greys[1, first])
+        fails = (tint > max(_SLIGHT_TINT, tint[-40:].max())) | (L - asked[0] > max(1, (L - asked[0])[-40:].max()))
+        # Nothing below a plain tint counts. A slight one may be a ripple, so two units of L* without any will do.
+        is_plain = tint > max(_PLAIN_TINT, tint[-40:].max())
+        fails |= np.logical_or.accumulate(is_plain[::-1])[::-1]
+        return float(greys[1, np.argmax(np.convolve(fails, np.ones(9), "valid") == 0)])
 
     @cached_property
     def can_be_written(self) -> bool:
