@@ -129,6 +129,7 @@ class Pipeline:
         plan = self._steps.plan
         pixels, channels = checked_codes(colours, plan.first.source.device), plan.destination.device.channels
         result = np.empty((*pixels.shape[:-1], channels), precision_of(pixels))
-        for place, code in tiles_of(pixels, precision_of(pixels)):
+        # Integers are looked up, as in a render, so that the two round alike.
+        for place, code in tiles_of(pixels, None if pixels.dtype in (np.uint8, np.uint16) else precision_of(pixels)):
             result.reshape(-1, channels)[place] = self._steps(code).T
         return result

@@ -46,10 +46,10 @@ def precision_of(pixels: Array) -> type[np.floating[Any]]:
     return np.float32 if pixels.dtype.itemsize <= 4 else np.float64
 
 
-def tiles_of(pixels: Array, precision: type[np.floating[Any]]) -> Iterator[tuple[slice, Array]]:
-    """Checked code values as planes from 0 to 1, each with its place among all the colours."""
+def tiles_of(pixels: Array, precision: type[np.floating[Any]] | None) -> Iterator[tuple[slice, Array]]:
+    """Checked code values as planes from 0 to 1, or without a precision as they are, each with its place among all."""
     flat = pixels.reshape(-1, pixels.shape[-1])
     scale = 1 / np.iinfo(pixels.dtype).max if pixels.dtype.kind == "u" else 1.0
     for start in range(0, len(flat), TILE):
         place = slice(start, start + TILE)
-        yield place, np.ascontiguousarray(flat[place].T, dtype=precision) * scale
+        yield place, np.ascontiguousarray(flat[place].T, dtype=precision) * scale if precision else flat[place].T
