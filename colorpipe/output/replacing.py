@@ -18,7 +18,7 @@ class Kind(NamedTuple):
 
 REPORT = Kind("a JSON report", (".json",), rb'\s*\{\s*"schema_version"')
 YAML_PROFILE = Kind("a YAML profile", (".yaml", ".yml"), rb"# Made by `colorpipe|(.*\n)?(extends|device|medium):")
-ICC_PROFILE = Kind("an ICC profile of a display", (".icc", ".icm"), rb".{12}mntr.{20}acsp")
+ICC_PROFILE = Kind("an ICC profile of a display, camera or scanner", (".icc", ".icm"), rb".{12}(mntr|scnr).{20}acsp")
 DEVICE_LINK = Kind("a device link", (".icc", ".icm"), rb".{12}link.{20}acsp")
 
 

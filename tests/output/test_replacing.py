@@ -76,6 +76,7 @@ def test_the_library_protects_within_a_call_and_not_beyond(folder):
         "render in.png --to tv -o new.png --report new.log",
         "lut --from srgb --to tv --size 5 -o new.icc",
         "profile fit display.csv -o new.profile --icc new.icm",
+        "profile fit display.csv --kind camera -o new.yaml --icc new.icc",
         "diff in.png photo.jpg --map new.png",
     ],
 )
