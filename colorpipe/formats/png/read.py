@@ -9,7 +9,7 @@ import numpy as np
 from ...utilities.planes import Array
 from ...utilities.samples import from_narrow_range
 from ..bands import split_bands
-from ..metadata.exif import attach_exif, orientation_of
+from ..common.header import set_exif
 from ..orientation import upright, upright_pair
 from ..picture import Alpha, Picture, Request
 from .chunks import GREY, GREY_ALPHA, INCH, PALETTE, RGB, RGB_ALPHA
@@ -115,8 +115,7 @@ def _read_metadata(picture: Picture, contents: Contents, texts: Texts) -> None:
     metadata, blocks = picture.metadata, texts.blocks
     for exif in (contents.first.get(b"eXIf"), blocks.get("EXIF")):
         if exif is not None and metadata.exif is None:
-            picture.orientation = orientation_of(attach_exif(picture, exif))
-    picture.width, picture.height = upright_pair((picture.width, picture.height), picture.orientation)
+            set_exif(picture, exif)
     if len(density := contents.first.get(b"pHYs", bytes(9))) != 9:
         picture.warnings.append("its pHYs chunk, with its resolution, is ignored: it has a wrong length")
     else:

@@ -154,3 +154,12 @@ def test_hdr_without_a_code_for_its_primaries_is_warned_of():
 
 def test_grey_hdr_is_tagged_as_hdr():
     assert b"cICP\1\x10\0\1" in written(np.zeros((1, 1, 1), np.uint16), GrayDevice("grey", PQ))
+
+
+def test_the_resolution_in_exif_counts_unless_phys_gives_one():
+    exif = Image.Exif()
+    exif.update({282: 240, 283: 240})
+    for options, expected in ({}, 240), ({"dpi": (300, 300)}, 300):
+        file = io.BytesIO()
+        Image.new("RGB", (3, 2)).save(file, "PNG", exif=exif, **options)
+        assert read_pixels(file.getvalue())[1].metadata.resolution == (expected, expected)
