@@ -47,6 +47,14 @@ def decode_text(data: bytes, name: str) -> str:
     return re.sub(r"\r+\n|\r", "\n", text).replace("\xa0", " ").replace("\ufeff", "").rstrip("\x1a")
 
 
+def utf8_or_latin1(data: bytes) -> str:
+    """For text in a file's header, which programs write in either. Latin-1 hardly ever passes for UTF-8."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
+
+
 def printable(text: object) -> str:
     """Text from a file or its name, with nothing that a terminal would obey."""
     return _CONTROLS.sub(lambda found: ascii(found.group())[1:-1], str(text))

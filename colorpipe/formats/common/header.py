@@ -2,8 +2,10 @@
 
 import io
 import re
+from collections.abc import Callable
 from typing import BinaryIO
 
+from ...utilities.text import utf8_or_latin1
 from ..metadata.exif import attach_exif, orientation_of, resolution_of
 from ..orientation import upright_pair
 from ..picture import Picture, Request
@@ -23,6 +25,16 @@ def bytes_at(file: BinaryIO, start: int, size: int | None = None) -> bytes:
         return b""
     file.seek(start)
     return file.read(left if size is None else min(size, left))
+
+
+def once_each(warnings: list[str]) -> Callable[[str], None]:
+    """A function that adds a warning to the list, unless it is there. Pixels may be decoded more than once."""
+
+    def warn(warning: str) -> None:
+        if warning not in warnings:
+            warnings.append(warning)
+
+    return warn
 
 
 def check_page(request: Request, pages: int = 1) -> None:
@@ -52,10 +64,7 @@ def set_texts(picture: Picture, fields: dict[str, bytes]) -> None:
     """Text fields of fixed size, under PNG's keywords. An unused one is blank, or all ones."""
     for keyword, field in fields.items():
         if used := field.partition(b"\0")[0].strip(b"\xff \r\n"):
-            try:
-                picture.metadata.text[keyword] = used.decode()
-            except UnicodeDecodeError:
-                picture.metadata.text[keyword] = used.decode("latin-1")
+            picture.metadata.text[keyword] = utf8_or_latin1(used)
 
 
 def set_comments(picture: Picture, comments: list[bytes]) -> None:

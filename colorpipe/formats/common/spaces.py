@@ -13,7 +13,7 @@ LUMA_WEIGHTS = {1: (0.2126, 0.0722), 5: (0.299, 0.114), 6: (0.299, 0.114), 9: (0
 
 
 def lab_as_xyz(lab: Array, white: Array = D50) -> Array:
-    """(rows, width, 3) of CIELAB as the values of the device that `tag_as_lab` gives."""
+    """CIELAB, with channels last, as the values of the device that `tag_as_lab` gives."""
     return transform(bradford(white, D65), lab_to_xyz(lab.reshape(-1, 3).T, white)).T.reshape(lab.shape)
 
 

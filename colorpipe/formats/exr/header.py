@@ -7,6 +7,8 @@ import struct
 from dataclasses import dataclass
 from typing import Any, BinaryIO
 
+from ...utilities.text import utf8_or_latin1
+
 MAGIC, VERSION = b"v/1\x01", 2
 UINT, HALF, FLOAT = 0, 1, 2
 CHANNEL = struct.Struct("<i4xii")  # type, and sampling in x and y
@@ -129,7 +131,4 @@ def pack_header(attributes: Attributes) -> bytes:
 
 def readable(name: str) -> str:
     """Names are held a byte to a letter. Most programs write them in UTF-8."""
-    try:
-        return name.encode("latin-1").decode()
-    except UnicodeDecodeError:
-        return name
+    return utf8_or_latin1(name.encode("latin-1"))

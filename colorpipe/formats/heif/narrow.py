@@ -10,17 +10,12 @@ from ...devices.curves import HLG
 from ...devices.matrix import primaries_matrix
 from ...devices.named import CICP_CURVES, CICP_PRIMARIES
 from ...utilities.planes import Array
+from ..common.spaces import LUMA_WEIGHTS
 from .stream import Signal
 
 _IDENTITY, _FROM_PRIMARIES = 0, 12
 # The shares of red and blue in luma. Decoders take BT.601's where the matrix is unspecified.
-_SHARES = {
-    1: (0.2126, 0.0722),
-    **dict.fromkeys((2, 5, 6), (0.299, 0.114)),
-    4: (0.30, 0.11),
-    7: (0.212, 0.087),
-    9: (0.2627, 0.0593),
-}
+_SHARES = LUMA_WEIGHTS | {2: LUMA_WEIGHTS[6], 4: (0.30, 0.11), 7: (0.212, 0.087)}
 
 
 def has_super_whites(signal: Signal) -> bool:

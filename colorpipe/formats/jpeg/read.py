@@ -6,6 +6,7 @@ from typing import BinaryIO
 from ...utilities.planes import Array
 from ...utilities.samples import full_range
 from ..bands import split_bands
+from ..common.header import once_each, set_orientation
 from ..metadata.exif import apply_exif_space, orientation_of, resolution_of
 from ..orientation import upright, upright_pair
 from ..picture import Picture, Request
@@ -46,20 +47,16 @@ def _read_picture(data: bytes, structure: Structure, request: Request) -> Pictur
         raise ValueError(f"JPEG with {frame.components} channels of {frame.bits} bits is not supported")
     is_inverted = frame.components == 4 and bool(payloads(segments, APP14, ADOBE, with_spare=True))
 
-    def warn_once(message: str) -> None:
-        if message not in picture.warnings:
-            picture.warnings.append(message)
-
     def bands() -> Iterator[Array]:
         for stored in split_bands(upright(decode_jpeg(segments, warn_once), picture.orientation)):
             band = full_range(stored, frame.bits)
             yield ~band if is_inverted else band
 
     picture = Picture("JPEG", frame.width, frame.height, frame.components, "8" if frame.bits <= 8 else "16", bands)
+    warn_once = once_each(picture.warnings)
     picture.warnings += [*structure.faults, *_oddities(segments, frame)]
     exif = read_exif(picture, segments)
-    picture.orientation = orientation_of(exif)
-    picture.width, picture.height = upright_pair((frame.width, frame.height), picture.orientation)
+    set_orientation(picture, orientation_of(exif))
     try:
         if (profile := join_icc(segments, warn_once)) is not None:
             apply_icc(picture, profile)

@@ -3,6 +3,7 @@
 import re
 import struct
 
+from ...utilities.text import utf8_or_latin1
 from ..metadata import photoshop
 from ..metadata.exif import attach_exif, merge_exif, tiff_start
 from ..metadata.ifd import Directory
@@ -80,9 +81,6 @@ def _read_comments(picture: Picture, segments: list[Segment]) -> None:
         picture.metadata.left_behind.append("binary comment")
     # A comment that fills its segment goes on in the next.
     joined = b"".join(text if len(text) == LARGEST_BODY else text.rstrip(b"\0") + b"\n" for text in texts)
-    try:
-        comment = joined.decode()
-    except UnicodeDecodeError:
-        comment = joined.decode("latin-1")
+    comment = utf8_or_latin1(joined)
     if comment.strip():
         picture.metadata.text["Comment"] = comment.replace("\0", "").removesuffix("\n")

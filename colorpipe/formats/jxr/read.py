@@ -12,7 +12,7 @@ from ...utilities.planes import Array
 from ..bands import split_bands
 from ..common.header import CUT_SHORT, bytes_at, check_page, set_orientation, set_resolution
 from ..metadata.exif import DESCRIPTIVE_TAGS, apply_exif_space
-from ..metadata.ifd import ICC_PROFILE, XMP, Directory, Entry, Layout, numbers, pack_block
+from ..metadata.ifd import ICC_PROFILE, XMP, Directory, Layout, data_of, numbers, pack_block
 from ..orientation import upright
 from ..picture import Alpha, Picture, Request
 from ..tagging import apply_icc, apply_tag
@@ -22,11 +22,6 @@ from .pixel_formats import PIXEL_FORMATS, SHARED_EXPONENT
 
 _IPTC, _PHOTOSHOP, _X_RESOLUTION, _Y_RESOLUTION = 33723, 34377, 0xBC82, 0xBC83
 _ORIENTATIONS = dict(enumerate((1, 4, 2, 3, 6, 7, 5, 8)))  # as EXIF numbers them
-
-
-def _data(tags: Directory, tag: int) -> bytes:
-    entry = tags.get(tag)
-    return entry.data if isinstance(entry, Entry) else b""
 
 
 def _number(tags: Directory, tag: int) -> int:
@@ -56,7 +51,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     width, height = _size(image)
     request.check_size(width, height)
     check_page(request)
-    guid = _data(tags, PIXEL_FORMAT)
+    guid = data_of(tags, PIXEL_FORMAT)
     if not (kind := PIXEL_FORMATS.get(guid)):
         raise ValueError("its pixel format is not one of JPEG XR's grey, RGB or CMYK ones")
     alpha, alpha_start = b"", _number(tags, ALPHA_START)
@@ -104,10 +99,10 @@ def _read_metadata(picture: Picture, file: BinaryIO, first: int, is_scrgb: bool)
             picture.warnings.append(f"its {name} is ignored: {error}")
     if is_scrgb:
         apply_tag(picture, "pixel format", "scRGB", lambda: scrgb.DEVICE)
-    if profile := _data(tags, ICC_PROFILE):
+    if profile := data_of(tags, ICC_PROFILE):
         apply_icc(picture, profile)
     apply_exif_space(picture, tags)
     metadata = picture.metadata
-    metadata.xmp, metadata.iptc, metadata.photoshop = (_data(tags, tag) or None for tag in (XMP, _IPTC, _PHOTOSHOP))
+    metadata.xmp, metadata.iptc, metadata.photoshop = (data_of(tags, tag) or None for tag in (XMP, _IPTC, _PHOTOSHOP))
     if exif := {tag: entry for tag, entry in tags.items() if tag in DESCRIPTIVE_TAGS}:
         metadata.exif = pack_block(exif, "<")

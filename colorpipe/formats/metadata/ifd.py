@@ -64,6 +64,11 @@ def numbers(directory: Directory, tag: int) -> list[float]:
     return entry.numbers if isinstance(entry, Entry) else []
 
 
+def data_of(directory: Directory, tag: int) -> bytes:
+    entry = directory.get(tag)
+    return entry.data if isinstance(entry, Entry) else b""
+
+
 def child(directory: Directory, tag: int) -> Directory:
     entry = directory.get(tag)
     return entry if isinstance(entry, dict) else {}

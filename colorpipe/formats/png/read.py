@@ -9,7 +9,7 @@ import numpy as np
 from ...utilities.planes import Array
 from ...utilities.samples import from_narrow_range
 from ..bands import split_bands
-from ..common.header import set_exif
+from ..common.header import once_each, set_exif
 from ..orientation import upright, upright_pair
 from ..picture import Alpha, Picture, Request
 from .chunks import GREY, GREY_ALPHA, INCH, PALETTE, RGB, RGB_ALPHA
@@ -32,10 +32,6 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if width * height * bits > 8 * _BEST_DEFLATE_RATIO * sum(len(each.whole) for each in contents.pixels):
         raise ValueError("its pixel data is missing or cut short")
 
-    def warn(warning: str) -> None:
-        if warning not in picture.warnings:
-            picture.warnings.append(warning)
-
     def bands() -> Iterator[Array]:
         for band in split_bands(upright(decode(contents, warn), picture.orientation)):
             if is_apple and kind in (RGB, RGB_ALPHA):
@@ -48,6 +44,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
             yield from_narrow_range(band, picture.channels, 8 * band.itemsize) if is_narrow else band
 
     picture = Picture("PNG", width, height, 1 if kind in (GREY, GREY_ALPHA) else 3, "16" if bits == 16 else "8", bands)
+    warn = once_each(picture.warnings)
     texts, is_apple = Texts(contents.texts), b"CgBI" in contents.first
     picture.warnings += dict.fromkeys(contents.warnings + texts.warnings)
     palette = _palette(contents, warn) if kind == PALETTE else None

@@ -5,6 +5,7 @@ import struct
 import zlib
 from collections.abc import Iterator
 
+from ...utilities.text import utf8_or_latin1
 from ..picture import Metadata
 from .chunks import MOST_INFLATED, Chunk, chunk, inflate
 
@@ -76,7 +77,7 @@ class Texts:
             if block and self.blocks.setdefault(kind, block) != block:
                 raise ValueError("the file has another")
         elif not _STALE.fullmatch(keyword):
-            text = _decoded(content).replace("\0", "")
+            text = utf8_or_latin1(content).replace("\0", "")  # only iTXt should be UTF-8, but the others often are
             self.plain[keyword] = f"{self.plain[keyword]}\n{text}" if self.plain.get(keyword, text) != text else text
 
 
@@ -86,14 +87,6 @@ def _keyword(found: Chunk) -> str:
 
 def _raw_kind(keyword: str) -> str | None:
     return _KINDS.get(keyword.lower().removeprefix(_RAW)) if keyword.lower().startswith(_RAW) else None
-
-
-def _decoded(content: bytes) -> str:
-    """Only iTXt should be UTF-8, but many programs write it in the others; Latin-1 hardly ever passes for it."""
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        return content.decode("latin-1")
 
 
 def _from_hex(content: bytes) -> bytes:

@@ -14,7 +14,7 @@ from ...devices.curves import LINEAR
 from ...devices.named import recognise
 from ...utilities.planes import Array
 from ..bands import join_bands, split_bands
-from ..common.header import check_page, dropped_channels
+from ..common.header import check_page, dropped_channels, once_each
 from ..common.spaces import tag_as_lab
 from ..orientation import upright
 from ..picture import Alpha, Picture, Request
@@ -45,11 +45,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if document.has_layers and has_merged == b"\0":
         raise ValueError(f"it holds layers but no merged picture; {_SAVE_AGAIN}")
     warnings = _mode_warnings(document)
-
-    def warn(message: str) -> None:
-        if message not in warnings:
-            warnings.append(message)
-
+    warn = once_each(warnings)
     has_transparency = _has_transparency(document, bodies)
     merged = Merged(file, document, document.colours + has_transparency, warn)
     transparent_index = _transparent_index(document, bodies, merged)

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from tifffile import TIFF, TiffFile, TiffPage
 
-from ..metadata.ifd import Directory, Entry, Layout
+from ..metadata.ifd import Directory, Layout, data_of
 
 _MOST_PAGES = 10_000
 
@@ -63,5 +63,4 @@ class PageTags:
         self.lost = (wanted & self.listed) - set(self.values)
 
     def data(self, tag: int) -> bytes:
-        entry = self.values.get(tag)
-        return entry.data if isinstance(entry, Entry) else b""
+        return data_of(self.values, tag)

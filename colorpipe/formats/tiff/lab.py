@@ -3,8 +3,9 @@
 import numpy as np
 from tifffile import PHOTOMETRIC, TiffPage
 
-from ...colorimetry.cie import D50_XY, D65, D65_XY, Chromaticity, bradford, lab_to_xyz, xy_to_xyz
-from ...utilities.planes import Array, transform
+from ...colorimetry.cie import D50_XY, D65_XY, Chromaticity, xy_to_xyz
+from ...utilities.planes import Array
+from ..common.spaces import lab_as_xyz
 from ..metadata.ifd import ICC_PROFILE, numbers
 from .directories import PageTags
 from .writers import has_imagemagicks_floats, is_from_libvips
@@ -40,9 +41,9 @@ class Lab:
         lab = self._values(stored.reshape(-1, stored.shape[2]).T)
         if divisor is not None:
             lab /= np.where(divisor > 0, divisor, 1).ravel()
-        lab, white = np.pad(lab, ((0, 3 - len(lab)), (0, 0))), xy_to_xyz(self.white)
+        lab = np.pad(lab, ((0, 3 - len(lab)), (0, 0)))
         with np.errstate(over="ignore", invalid="ignore"):
-            return transform(bradford(white, D65), lab_to_xyz(lab, white)).T.reshape(*stored.shape[:2], 3)
+            return lab_as_xyz(lab.T, xy_to_xyz(self.white)).reshape(*stored.shape[:2], 3)
 
     def _values(self, planes: Array) -> Array:
         if planes.dtype.kind == "f":

@@ -10,6 +10,7 @@ from itertools import count
 
 from tifffile import TiffPage
 
+from ..jpeg.segments import pack_segment
 from ..metadata.ifd import Directory, numbers
 from .places import Places
 
@@ -46,7 +47,7 @@ def _frame_size(segments: Segments) -> tuple[int, int]:
 
 
 def _stream(segments: Segments, coded: bytes) -> bytes:
-    packed = (struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body for marker, body in segments)
+    packed = (pack_segment(marker, body) for marker, body in segments)
     return b"".join([_START, *packed, coded.partition(_END)[0], _END])
 
 

@@ -9,6 +9,7 @@ from tifffile import TiffPage
 
 from ...utilities.planes import Array
 from ..bands import join_bands, split_bands
+from ..common.header import once_each
 from ..metadata.exif import orientation_of, warn_of_damaged_tags
 from ..metadata.ifd import ICC_PROFILE
 from ..orientation import upright, upright_pair
@@ -31,11 +32,7 @@ _DNG_VERSION = 50706
 
 def read(file: BinaryIO, request: Request) -> Picture:
     warnings: list[str] = []
-
-    def warn(warning: str) -> None:
-        if warning not in warnings:
-            warnings.append(warning)
-
+    warn = once_each(warnings)
     is_canon_raw = file.read(11)[8:] == b"CR\2"
     file.seek(0)
     chain = directories(file, warn)

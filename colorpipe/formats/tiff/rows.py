@@ -12,10 +12,7 @@ from ..bands import BAND_PIXELS, regroup, split_bands
 from ..metadata.ifd import Directory
 from .old_jpeg import OldJpeg
 from .places import CUT_SHORT, Places
-from .segments import SegmentDecoder
-
-# Their decoder paints in what is missing.
-_FAX_COMPRESSIONS = (COMPRESSION.CCITTRLE, COMPRESSION.CCITTFAX3, COMPRESSION.CCITTFAX4)
+from .segments import FAX_COMPRESSIONS, SegmentDecoder
 
 
 class StoredRows:
@@ -49,7 +46,7 @@ class StoredRows:
             if not (stated and page.is_tiled):  # some writers cut the tiles at the picture's edges
                 raise ValueError(CUT_SHORT)
         elif not stated:
-            if page.compression in _FAX_COMPRESSIONS and places.may_be_cut(index):
+            if page.compression in FAX_COMPRESSIONS and places.may_be_cut(index):
                 raise ValueError(CUT_SHORT)
             places.report_wrong_counts()
         return stated or places.room(index)
@@ -98,7 +95,7 @@ class StoredRows:
 
     def _segment(self, index: int, rows: int) -> Array:
         places, start, size = self._places, self._places.starts[index], self._sizes[index]
-        if self._page.compression in _FAX_COMPRESSIONS and places.room(index) > size + 1:
+        if self._page.compression in FAX_COMPRESSIONS and places.room(index) > size + 1:
             stated, pixels = (self._decode(places.read(start, n), index, rows) for n in (size, places.room(index)))
             if not np.array_equal(stated, pixels):
                 places.report_wrong_counts()

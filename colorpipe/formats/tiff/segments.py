@@ -12,7 +12,8 @@ from .places import CUT_SHORT
 
 JPEG_COMPRESSIONS = (COMPRESSION.OJPEG, COMPRESSION.JPEG)
 _LOG_COMPRESSIONS = (COMPRESSION.SGILOG, COMPRESSION.SGILOG24)
-_FAX_COMPRESSIONS = (COMPRESSION.CCITTRLE, COMPRESSION.CCITT_T4, COMPRESSION.CCITT_T6)
+# Their decoder paints in what is missing.
+FAX_COMPRESSIONS = (COMPRESSION.CCITTRLE, COMPRESSION.CCITT_T4, COMPRESSION.CCITT_T6)
 _YCBCR_SUBSAMPLING = 530
 
 
@@ -71,7 +72,7 @@ class SegmentDecoder:
 
     def _check_length(self, data: bytes, rows: int) -> None:
         page = self._page
-        if page.compression in _FAX_COMPRESSIONS:
+        if page.compression in FAX_COMPRESSIONS:
             return
         size = len(self._decompressed(data))
         # A tile at the right edge may hold only the part that lies in the picture.

@@ -7,6 +7,7 @@ import imagecodecs
 
 from ...utilities.planes import Array
 from ..bands import split_bands
+from ..common.header import check_page, set_orientation
 from ..metadata.exif import apply_exif_space, attach_exif, orientation_of, resolution_of
 from ..metadata.xmp_pointers import CREDENTIALS
 from ..orientation import upright, upright_pair
@@ -35,9 +36,8 @@ def read(file: BinaryIO, request: Request) -> Picture:
         frames += name == b"ANMF"
     width, height, has_alpha = _header(found)
     request.check_size(width, height)
-    page = 1 if request.page is None else request.page
-    if not 1 <= page <= max(frames, 1):
-        raise ValueError(f"it has no page {page}: there are {max(frames, 1)}")
+    check_page(request, max(frames, 1))
+    page = request.page or 1
 
     def bands() -> Iterator[Array]:
         pixels = imagecodecs.webp_decode(_bare_file(chunks, found, has_alpha), index=page - 1, hasalpha=has_alpha)
@@ -52,8 +52,7 @@ def read(file: BinaryIO, request: Request) -> Picture:
     if b"EXIF" in found:
         root = attach_exif(picture, bytes(found[b"EXIF"]))
         apply_exif_space(picture, root)
-        picture.orientation = orientation_of(root)
-        picture.width, picture.height = upright_pair((width, height), picture.orientation)
+        set_orientation(picture, orientation_of(root))
         if resolution := resolution_of(root):
             picture.metadata.resolution = upright_pair(resolution, picture.orientation)
     picture.metadata.xmp = bytes(found.get(b"XMP ", b"")) or None
