@@ -105,14 +105,14 @@ class Steps:
         return Trace(source, matched, toned, self._limited(result))
 
     def trace_xyz(self, source: Array) -> Trace:
-        if self.printing:
-            code = self.printing.trace_xyz(source).code
-            return self._trace(self.decode(code), code)
-        return self._trace(source, None)
+        return self.trace_own(self.printing.trace_xyz(source).code) if self.printing else self._trace(source, None)
+
+    def trace_own(self, code: Array) -> Trace:
+        """From the code values of this plan's own source: with --proof, the printer's."""
+        return self._trace(self.decode(code), code)
 
     def trace(self, code: Array) -> Trace:
-        code = self.printing(code) if self.printing else code
-        return self._trace(self.decode(code), code)
+        return self.trace_own(self.printing(code) if self.printing else code)
 
 
 class Pipeline:

@@ -101,7 +101,7 @@ class Match:
         light, xyz = steps.plan.destination_light, source.small.xyz
         toned, code = np.split(_tiled(lambda tile: np.vstack(steps.first.trace_xyz(tile)[2:]), xyz), [3])
         if steps.printing:
-            code = _tiled(lambda tile: steps.trace_xyz(tile).code, xyz)
+            code = _tiled(lambda tile: steps.trace_own(tile).code, code)
         shown = replace(
             source.small, xyz=_tiled(light.decode, code if destination.device.is_linear else code.clip(0, 1))
         )

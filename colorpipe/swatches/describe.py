@@ -14,7 +14,7 @@ from ..measure import forward_only, notations
 from ..measure.spectra import illuminant_of, metamerism, named_illuminant
 from ..models import MODELS
 from ..options import Options
-from ..pipeline import Steps, Trace
+from ..pipeline import Steps
 from ..planning import Plan
 from ..profile import load_profile
 from ..profile.record import Profile, conditions_of
@@ -82,10 +82,9 @@ def _metamerism(colours: Colours, source: Profile, test_name: str) -> Records:
 
 
 def _matches(colours: Colours, steps: Steps, code_max: float, tile: slice) -> Records:
-    def trace_of(steps: Steps) -> Trace:
-        return steps.trace_xyz(colours.xyz[:, tile]) if colours.code is None else steps.trace(colours.code[:, tile])
-
-    trace, plan = trace_of(steps), steps.plan
+    plan, first = steps.plan, steps.first
+    start = first.trace_xyz(colours.xyz[:, tile]) if colours.code is None else first.trace(colours.code[:, tile])
+    trace = steps.trace_own(start.code) if steps.printing else start
     light, code = plan.destination_light, trace.code
     # The model's own figures, though the code values may come from its smoothed shadows.
     matched = plan.match(trace.source) if plan.match and plan.match is not plan.rendered_match else trace.matched
@@ -94,7 +93,7 @@ def _matches(colours: Colours, steps: Steps, code_max: float, tile: slice) -> Re
         columns["hex"] = np.array([f"#{bytes(rgb).hex()}" for rgb in quantise(code.T, "8").tolist()])
     columns["fits"] = light.fits(matched)
     if steps.printing:
-        columns["fits"] &= steps.printing.plan.destination_light.fits(trace_of(steps.printing).matched)
+        columns["fits"] &= first.plan.destination_light.fits(start.matched)
     # --gamut none leaves code values beyond the range, which only a linear encoding can hold.
     columns["shown"] = Records(_tristimulus(light.decode(code if light.device.is_linear else code.clip(0, 1))))
     return Records(columns)
