@@ -7,7 +7,7 @@ import numpy as np
 from ..colorimetry.cie import make_real
 from ..devices.light import Light
 from ..models.base import Appearance
-from ..utilities.planes import TINY, Array, column
+from ..utilities.planes import TINY, Array, column, smooth_step
 from .hk_formulas import Formula
 
 # The formulas were fitted from a lightness of 30 up. Below, they would turn shadow noise into specks.
@@ -20,8 +20,7 @@ SHOULDER = 0.9  # of the peak's lightness: greys above it are eased in, not clip
 
 
 def _fade(lightness: Array) -> Array:
-    x = np.clip((lightness - FADE_FROM) / (FADE_TO - FADE_FROM), 0, 1)
-    return x * x * (3 - 2 * x)
+    return smooth_step(lightness, FADE_FROM, FADE_TO)
 
 
 class Compensation:

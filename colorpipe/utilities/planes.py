@@ -27,6 +27,12 @@ def at_least(values: Array, floor: float) -> Array:
     return values.clip(floor, np.inf)  # several times faster than np.maximum with a number
 
 
+def smooth_step(values: Array, start: float, end: float) -> Array:
+    """From 0 at the start to 1 at the end, level at both."""
+    x = ((values - start) / (end - start)).clip(0, 1)
+    return x * x * (3 - 2 * x)
+
+
 def positive_power(values: Array, exponent: float) -> Array:
     """For values above zero. In float32 it takes little over half the time of `**`."""
     if values.dtype != np.float32:

@@ -5,9 +5,9 @@ A clipped channel would hide any further light, and a bright red would stay the 
 
 import numpy as np
 
-from ...utilities.planes import Array
+from ...utilities.planes import Array, smooth_step
 from .cylinder import HUES, Cylinder, Place
-from .grid import Grid, at_cusps, blur, neighbours
+from .grid import Grid, at_cusps, blur, nearest_hue, neighbours
 
 # Paling begins, and is complete, at these multiples of the intensity of the purest colour.
 FROM, TO = 1.05, 1.45
@@ -27,7 +27,7 @@ class Glare:
         cusp, purest = blur(cusp.clip(0.01, 0.95), passes=4), blur(purest + 1e-3, passes=4)
         reach = _reach(place, *Grid(cusp, purest)(np.zeros_like(place.row), place.column))
         furthest: Array = np.ones((1, HUES), np.float32)
-        np.maximum.at(furthest[0], np.rint(place.column).astype(np.intp) % HUES, reach)
+        np.maximum.at(furthest[0], nearest_hue(place.column), reach)
         for _ in range(2):
             furthest = np.maximum(furthest, np.maximum(*neighbours(furthest, 1)))
         self._by_hue = Grid(cusp, purest, blur(furthest, passes=2) * MARGIN)
@@ -40,8 +40,9 @@ class Glare:
         )
         place = place.take(bright)
         cusp, purest, furthest = self._by_hue(np.zeros_like(place.row), place.column)
-        x = ((place.intensity / cusp - FROM) / (TO - FROM)).clip(0, 1)
-        pull = x * x * (3 - 2 * x) * (1 - furthest / np.maximum(_reach(place, cusp, purest), furthest))
+        pull = smooth_step(place.intensity / cusp, FROM, TO) * (
+            1 - furthest / np.maximum(_reach(place, cusp, purest), furthest)
+        )
         ipt = place.ipt * (1 - pull)
         ipt[0] += pull * cusp
         return bright, self._cylinder.space.inverse(ipt)

@@ -21,9 +21,13 @@ def blur(values: Array, shares: tuple[float, ...] = (0.25, 0.25), passes: int = 
     return values
 
 
+def nearest_hue(columns: Array) -> Array:
+    return np.rint(columns).astype(np.intp) % HUES
+
+
 def upper_envelope(place: Place, samples: Array) -> Array:
     """By level and hue, the largest sample near each node. Gaps of two nodes are closed without raising slopes."""
-    nodes = np.rint(place.row).astype(np.intp) * HUES + np.rint(place.column).astype(np.intp) % HUES
+    nodes = np.rint(place.row).astype(np.intp) * HUES + nearest_hue(place.column)
     values: Array = np.zeros(LEVELS * HUES, samples.dtype)
     np.maximum.at(values, nodes, samples)
     values = values.reshape(LEVELS, HUES)
@@ -34,7 +38,7 @@ def upper_envelope(place: Place, samples: Array) -> Array:
 
 def at_cusps(columns: Array, chroma: Array, values: Array) -> Array:
     """By hue, the value at the purest colours. Its shape is (1, HUES)."""
-    nodes = np.rint(columns).astype(np.intp).ravel() % HUES
+    nodes = nearest_hue(columns).ravel()
     weights = (chroma.ravel() / (chroma.max() + TINY)).astype(float) ** 8
     total, weight = (np.bincount(nodes, each, HUES)[None] for each in (weights * values.ravel(), weights))
     return blur((total + TINY**2) / (weight + TINY**2), passes=2).astype(np.float32)
