@@ -5,6 +5,10 @@ import sys
 import time
 from typing import Any
 
+import click
+
+from colorpipe.utilities.text import printable
+
 from .printing import say
 
 _DELAY = 1.0  # seconds
@@ -37,6 +41,11 @@ class Progress:
         if self._bar is not None:
             self._bar.clear()
         say(message)
+
+    def print(self, result: str) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+        click.echo(printable(result))
 
     def __enter__(self) -> "Progress":
         return self

@@ -10,6 +10,7 @@ import click
 
 from colorpipe.utilities.text import printable
 
+from .headings import HeadedCommand
 from .printing import print_paragraphs, say
 from .progress import Progress
 from .shared import (
@@ -28,18 +29,33 @@ if TYPE_CHECKING:
     from colorpipe.batch.job import Outcome
 
 
+_HEADINGS = {
+    "From where, to where": "--from --to --output --set",
+    "Reading": "--assume --page --layer --max-pixels",
+    "Appearance and mapping": "--model --match --tone --highlights --peak --gamut --hk --hk-strength --exact",
+    "Printing": "--intent --bpc --preserve --ink-limit --proof --paper",
+    "The finished file": "--format --resize --enlarge --flatten --depth --dither --quality --compression",
+    "Metadata": "--strip",
+    "Many files": "--recursive --jobs --update --skip-existing --shard --cluster --cluster-wait",
+    "Reports and gates": "--check --max-out-of-gamut --report --explain --dry-run --quiet",
+}
+
+
 @click.command(
+    cls=HeadedCommand,
+    headings=_HEADINGS,
     epilog=examples(
         "render scan.tif --from print --to slide -o slide.tif",
         "render photo.jpg --to hdr-pq -o photo-hdr.png",
         "render photo.jpg --to press.icc --intent relative --bpc --ink-limit 280 -o for-press.tif",
-        "render photos/ -r --to tv -o for-tv/ --format jpg --report report.json",
-    )
+        "render photos/ -r --to srgb --resize 2048x2048 -o web/ --format jpg --update",
+        "render photos/ -r --to press.icc --check --max-out-of-gamut 5 --report report.json",
+    ),
 )
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @from_option
 @profile_option("--to", "destination", "Where the output will be seen.", required=True)
-@click.option("-o", "--output", required=True, metavar="OUTPUT", help="A file, a folder/, a name with {stem}, or -.")
+@click.option("-o", "--output", metavar="OUTPUT", help="A file, a folder/, a name with {stem}, or -.")
 @model_option
 @transform_options
 @click.option(
@@ -52,18 +68,23 @@ if TYPE_CHECKING:
 @click.option("--dither", is_flag=True, help="Dither when rounding to whole code values.")
 @click.option("--exact", is_flag=True, help="Evaluate the models at every pixel; use no baked LUT.")
 @click.option("--strip", is_flag=True, help="Drop all metadata; colour tags and recorded conditions stay.")
+@click.option("--resize", metavar="WxH", help="Fit inside this box, in linear light. Also Wx, xH or one number.")
+@click.option("--enlarge", is_flag=True, help="Let --resize make a small picture larger.")
+@click.option("--flatten", metavar="COLOUR", help="Put transparency on white, '#808080' or such; none drops alpha.")
 @reading_options
 @click.option("--format", "extension", metavar="EXT", help="Of the outputs.  [default: by -o, else each input's]")
 @click.option("-r", "--recursive", is_flag=True, help="Take subfolders too, and mirror them in the output.")
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Cores to use.  [default: all, as memory allows]"
 )
+@click.option("--update", is_flag=True, help="Render only what is out of date, by content and not by file times.")
+@click.option("--check", is_flag=True, help="Measure, report and gate, and write no image; -o is not needed.")
 @click.option("--skip-existing", is_flag=True, help="Leave outputs that exist, to resume a batch.")
 @click.option("--shard", metavar="I/N", help="Render the Ith of N parts of the batch, from 1.")
 @click.option("--cluster", metavar="ADDRESS", help="Render on this Dask scheduler's workers.")
 @click.option("--cluster-wait", **gate("SECONDS"), default="60", help="How long to wait for a worker.  [default: 60]")
 @click.option("--report", metavar="FILE.json", help="Write what was done to each file, and what was lost.")
-@click.option("--max-out-of-gamut", **gate("PERCENT"), help="Fail if more of a file's pixels are out of gamut.")
+@click.option("--max-out-of-gamut", **gate("PERCENT"), help="Fail if more of a file's visible pixels are out of gamut.")
 @click.option("--explain", is_flag=True, help="Say how each file was read, what was done to it, and why.")
 @click.option("-n", "--dry-run", is_flag=True, help="List what would be written, and stop.")
 @click.option("-q", "--quiet", is_flag=True, help="Print errors only.")
@@ -82,21 +103,28 @@ def render(
     batch = Batch(recipe, order, debug=is_debugging())
     if dry_run:
         for task in batch.tasks:
-            click.echo(printable(f"{task.input} -> {task.output}") + (" (exists)" if batch.job.is_done(task) else ""))
+            names, forecast = task.input if order.check else f"{task.input} -> {task.output}", batch.job.forecast(task)
+            click.echo(printable(names) + (f" ({forecast})" if forecast else ""))
         return
     with Progress(len(batch.tasks), quiet=quiet) as progress:
-        tally = batch.run(progress.advance, _Commentary(progress, quiet=quiet, lists_files=batch.has_many))
+        commentary = _Commentary(progress, quiet=quiet, lists_files=batch.has_many, lists_losses=order.check)
+        tally = batch.run(progress.advance, commentary)
     if batch.has_many and not quiet:
         say(tally.summary())
     if tally.has_failed:
         sys.exit(2 if tally.has_wrong_call and not batch.has_many else 1)
 
 
+def _losses_in_words(details: dict[str, Any]) -> str:
+    shares = f"{details['out_of_gamut_percent']:.3g}% out of gamut, {details['above_peak_percent']:.3g}% above the peak"
+    return f"{shares}; mapping moves colours by a mean {details['mapping_de2000']['mean']:.2f} dE00"
+
+
 class _Commentary:
     """Says how each file went."""
 
-    def __init__(self, progress: Progress, *, quiet: bool, lists_files: bool) -> None:
-        self._say, self._quiet = progress.say, quiet
+    def __init__(self, progress: Progress, *, quiet: bool, lists_files: bool, lists_losses: bool) -> None:
+        self._say, self._print, self._quiet, self._lists_losses = progress.say, progress.print, quiet, lists_losses
         self._lists_files = lists_files and not progress.on_terminal
         self._said: set[str] = set()
 
@@ -105,6 +133,8 @@ class _Commentary:
         if not self._quiet:
             if self._lists_files and outcome.status == "rendered":
                 self._say(f"{name} -> {outcome.task.output}")
+            if self._lists_losses and outcome.details:
+                self._print(f"{name}: {_losses_in_words(outcome.details)}")
             for warning in (*outcome.warnings, *(note for note in outcome.notes if note not in self._said)):
                 self._say(f"warning: {name}: {warning}")
             self._said.update(outcome.notes)

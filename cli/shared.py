@@ -72,7 +72,11 @@ from_option = profile_option("--from", "source", "Where the input is seen.  [def
 set_option = click.option(
     "--set", "settings", multiple=True, metavar="from|to.KEY=VALUE", help="Change one profile key; may be repeated."
 )
-assume_option = click.option("--assume", metavar="DEVICE", help="Read the input as this device, whatever its tags say.")
+assume_option = click.option(
+    "--assume",
+    metavar="DEVICE",
+    help="Read the input as this device, ICC file or profile, whatever its tags say.",
+)
 reading_options = stack(
     click.option("--page", type=click.IntRange(min=1), help="Which page of a file to read, from 1."),
     click.option("--layer", metavar="NAME", help="Which layer or part of an EXR.  [default: the finished picture]"),

@@ -142,13 +142,20 @@ def _inks(options: Options) -> list[Line]:
     return [("inks", "; ".join(said))] if said else []
 
 
+def _size(render: Render) -> list[Line]:
+    old, new = (f"{picture.width} x {picture.height}" for picture in (render.source.picture, render.picture))
+    if old != new:
+        return [("size", f"{old} is resized to {new}, in linear light")]
+    return [("size", f"{old} is kept, since it fits; --enlarge would fill the box")] if render.recipe.resize else []
+
+
 def _where(profile: Profile) -> str:
     return f"{profile.name}, as {profile.device.name}: {in_one_line(profile)}"
 
 
 def explain(render: Render) -> list[Line]:
     plan = render.steps.plan
-    lines = [("read", _reading(render.source)), ("from", _place(render.source))]
+    lines = [("read", _reading(render.source)), ("from", _place(render.source)), *_size(render)]
     if plan.printing:
         lines += [("proof", _where(plan.source)), *_conversion(render, plan.printing), *_inks(render.options)]
     lines += [("to", _where(render.destination)), *_conversion(render, plan)]

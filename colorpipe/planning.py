@@ -52,12 +52,6 @@ def _from_the_print(options: Options) -> Options:
     return Options(model=options.model, match=options.match, gamut="clip", highlights=0, intent=intent, bpc=options.bpc)
 
 
-def white_code(profile: Profile) -> Array:
-    """The code values of the white that the profile's observer adopts, as bright as its device shows that."""
-    light, white = light_of(profile), conditions_of(profile).white_xyz
-    return light.encode(white[:, None] * min(largest_luminance(light, white), 1))[:, 0].astype(np.float32)
-
-
 class Plan:
     """A step that would change nothing is None, and `left_out` says why.
 

@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass, field, replace
 
+from .errors import UsageError
 from .formats.encoding import Encoding
-from .formats.picture import MAX_PIXELS, Request
+from .formats.picture import MAX_PIXELS, Picture, Request
 from .formats.registry import format_named
 from .options import Options
+from .output.backdrop import Srgb, parse_colour
 from .planning import check_options
 from .profile import Profile
 from .profile.load import as_profile
 from .source.choice import SourceChoice
 from .source.pixels import content_peak, measure_peak
 from .source.resolve import Source
+from .stages.resize import Box, Size, fitted_size, parse_box
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,33 @@ class Recipe:
     page: int | None = None
     max_pixels: int = MAX_PIXELS
     layer: str | None = None
+    resize: str | None = None
+    enlarge: bool = False
+    flatten: str | None = None
 
     def __post_init__(self) -> None:
         """The printer is read once, and here: a worker elsewhere may not have its file."""
         if self.options.proof:
             object.__setattr__(self, "options", replace(self.options, proof=as_profile(self.options.proof)))
+        if self.enlarge and not self.resize:
+            raise UsageError("--enlarge lets --resize make a picture larger; give a size with --resize")
+        _ = self.box, self.backdrop  # a wrong one is refused now, not at each file
+
+    @property
+    def box(self) -> Box | None:
+        return None if self.resize is None else parse_box(self.resize)
+
+    @property
+    def drops_alpha(self) -> bool:
+        return self.flatten is not None and self.flatten.strip().lower() == "none"
+
+    @property
+    def backdrop(self) -> Srgb | None:
+        return None if self.flatten is None or self.drops_alpha else parse_colour(self.flatten)
+
+    def size_for(self, picture: Picture) -> Size:
+        size = picture.width, picture.height
+        return fitted_size(*size, self.box, enlarges=self.enlarge) if self.box else size
 
     @property
     def request(self) -> Request:

@@ -22,17 +22,20 @@ from .formats import open_picture
 from .formats.encoding import Encoding
 from .formats.format import Format
 from .formats.picture import DEPTH_TYPES, Alpha, Output, Picture
-from .mapping.inks.limit import ROUNDING
+from .mapping.inks.limit import ROUNDING, InkLimit
 from .options import Options
+from .output.backdrop import WHITE, backdrop_code
 from .output.light_level import LightLevel
 from .output.metadata import output_metadata
 from .pipeline import Steps
-from .planning import Plan, white_code
+from .planning import Plan
 from .profile import Profile, load_profile
 from .profile.load import ProfileLike, as_profile
 from .recipe import Recipe, options_for
 from .source.choice import SourceChoice
 from .source.resolve import resolve_source
+from .stages.opaque import without_alpha
+from .stages.resize import Size, resized
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
@@ -68,28 +71,39 @@ def _with_room_for_noise(options: Options, dithers: bool) -> tuple[Options, bool
     return (replace(options, ink_limit=lowered), True) if lowered >= 100 else (options, False)
 
 
+def _checked_size(picture: Picture, name: str, recipe: Recipe, entry: Format) -> Size:
+    width, height = recipe.size_for(picture)
+    if max(width, height) > entry.largest_side:
+        limit = f"{entry.name}'s limit of {entry.largest_side} pixels a side"
+        raise FileError(f"{name}: {width} x {height} is above {limit}; write .tif instead, or use --resize")
+    try:
+        recipe.request.check_size(width, height)
+    except ValueError as error:
+        raise FileError(f"{name}: enlarged, {error}") from error
+    return width, height
+
+
 class Render:
     """One opened picture on its way to one output."""
 
     def __init__(self, picture: Picture, name: str, recipe: Recipe, encoding: Encoding, threads: int = 1) -> None:
-        if max(picture.width, picture.height) > encoding.format.largest_side:
-            limit = f"{encoding.format.name}'s limit of {encoding.format.largest_side} pixels a side"
-            raise FileError(f"{name}: {picture.width} x {picture.height} is above {limit}; write .tif instead")
+        size = _checked_size(picture, name, recipe, encoding.format)
         self.name, self.recipe, self.encoding, self.threads = name, recipe, encoding, threads
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
-        self.picture = picture = self.source.picture
+        picture = without_alpha(self.source.picture) if recipe.drops_alpha else self.source.picture
+        self.picture = picture = resized(picture, self.source.profile, size, threads)
         self.options = options_for(self.source, recipe.options)
         self._planned_options, self._dithers = _with_room_for_noise(self.options, recipe.dither)
         self.destination = _as_stored(recipe.destination, encoding.format)
         if self.options.preserve != "none" and picture.channels != 4:
             raise FileError(f"{name}: --preserve keeps the black of a CMYK source, and this one is not")
         self.steps = planned(self.source.profile, self.destination, self._planned_options).steps
-        self.depth, self.alpha = encoding.depth_for(picture.depth), encoding.alpha_for(picture.alpha)
+        self.depth = encoding.depth_for(picture.depth)
+        self.alpha = Alpha.NONE if recipe.backdrop else encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []
-        if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE:
-            self._warnings.append(
-                f"{encoding.format.name} has no alpha, so the picture is put on white; .png and .tif keep it"
-            )
+        if self.alpha is Alpha.NONE and picture.alpha is not Alpha.NONE and not recipe.backdrop:
+            fixes = "--flatten takes another colour, and .png and .tif keep it"
+            self._warnings.append(f"{encoding.format.name} has no alpha, so the picture is put on white; {fixes}")
         if self.options.ink_limit and encoding.format.name == "JPEG" and self.destination.device.channels == 4:
             self._warnings.append("JPEG's loss can take pixels above --ink-limit; .tif keeps to it")
         if picture.metadata.windows and len(set(picture.metadata.windows)) > 1 and not encoding.format.has_windows:
@@ -102,9 +116,10 @@ class Render:
     @property
     def buffer_bytes(self) -> float:
         """The two pixel buffers, for formats that are not streamed."""
-        depths = [self.picture.depth] * (not self.picture.is_streamed)
-        depths += [self.depth] * (not self.encoding.format.is_streamed)
-        return 4 * self.picture.width * self.picture.height * sum(np.dtype(DEPTH_TYPES[d]).itemsize for d in depths)
+        read, written = self.source.picture, self.picture
+        buffers = [(read, read.depth)] * (not read.is_streamed)
+        buffers += [(written, self.depth)] * (not self.encoding.format.is_streamed)
+        return sum(4 * each.width * each.height * np.dtype(DEPTH_TYPES[depth]).itemsize for each, depth in buffers)
 
     @property
     def _renditions(self) -> list[Profile]:
@@ -119,6 +134,11 @@ class Render:
         kernels = [kernel_to(destination) for destination in self._renditions]
         return JoinedKernel(*kernels) if len(kernels) > 1 else kernels[0]
 
+    def _backdrop(self) -> Array:
+        code = np.concatenate([backdrop_code(self.recipe.backdrop or WHITE, each) for each in self._renditions])
+        limit = self._planned_options.ink_limit if self.destination.device.channels == 4 else None
+        return InkLimit(self.destination.device, limit / 100)(code[:, None])[:, 0] if limit else code
+
     def _converter(self, kernel: Kernel) -> BandConverter:
         loses_alpha = self.alpha is Alpha.NONE and self.picture.alpha is not Alpha.NONE
         return BandConverter(
@@ -129,12 +149,14 @@ class Render:
             divides=self.picture.alpha is Alpha.PREMULTIPLIED,
             multiplies=self.alpha is Alpha.PREMULTIPLIED,
             may_glow=self.source.profile.device.is_linear,
-            backdrop=np.concatenate([white_code(each) for each in self._renditions]) if loses_alpha else None,
+            backdrop=self._backdrop() if loses_alpha else None,
+            is_linear=self.destination.device.is_linear and not self.encoding.format.has_gain_map,
             dither=self._dithers,
         )
 
     def _bands(self) -> Iterator[Array]:
         hides_glow = self.picture.alpha is Alpha.PREMULTIPLIED and self.alpha is not Alpha.PREMULTIPLIED
+        hides_glow &= not (self.recipe.backdrop and self.source.profile.device.is_linear)
         for band in self.picture.bands():
             if hides_glow and (band[band[..., -1] == 0] > 0).any():
                 hides_glow = False
@@ -174,6 +196,11 @@ class Render:
             closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
             self.encoding.format.write(file, output, self._reporting(level.watch(bands) if level else bands, progress))
+
+    def read_only(self, progress: Progress | None = None) -> None:
+        """Decode every pixel, for whatever watches the bands."""
+        for _ in self._reporting(self.picture.bands(), progress):
+            pass
 
     def save(self, path: Path) -> None:
         """For callers in Python, whose warnings go to the logger."""

@@ -20,6 +20,7 @@ from ..source.describe import describe
 from ..utilities.files import whole_file
 from ..utilities.protection import STANDARD_STREAM
 from .losses import Losses
+from .receipts import Ledger, digest
 from .tasks import Task
 
 
@@ -54,11 +55,24 @@ class Job:
     skip_existing: bool = False
     measures: bool = False
     explains: bool = False
+    checks: bool = False  # and writes no image
+    updates: str | None = None  # with --update, the recipe's digest
     debug: bool = False
     folder: Path = Path()  # what relative names start from; a cluster's workers run elsewhere
 
-    def is_done(self, task: Task) -> bool:
+    def exists(self, task: Task) -> bool:
         return self.skip_existing and task.output != STANDARD_STREAM and os.path.isfile(self.folder / task.output)
+
+    def ledger(self, task: Task) -> Ledger | None:
+        if not self.updates:
+            return None
+        return Ledger(self.folder / task.input, self.folder / task.output, f"{self.updates}.{task.extension}")
+
+    def forecast(self, task: Task) -> str | None:
+        """For a dry run: why the file would be left alone, or rendered again."""
+        if ledger := self.ledger(task):
+            return ledger.why_stale or "up to date"
+        return "exists" if self.exists(task) else None
 
     @contextlib.contextmanager
     def open(self, task: Task, threads: int) -> Iterator[Render]:
@@ -77,29 +91,51 @@ class Job:
             message = str(error) if isinstance(error, ColorpipeError) else f"{task.input}: {cause(error)}"
             return Outcome(task, error=message, is_wrong_call=isinstance(error, UsageError))
 
+    def _write(self, task: Task, render: Render, progress: Progress | None) -> str:
+        """Returns the output's digest, where a receipt needs it."""
+        is_piped = task.output == STANDARD_STREAM
+        with _standard_output() if is_piped else whole_file(self.folder / task.output) as file:
+            render.write(file, progress)
+            return digest(file) if self.updates else ""
+
     def _run(self, task: Task, threads: int, progress: Progress | None) -> Outcome:
-        is_done = self.is_done(task)
+        ledger = self.ledger(task)
+        receipt = ledger.found if ledger and not ledger.why_stale else None
+        is_done = self.exists(task) or receipt is not None
         if is_done and not self.measures:
             return Outcome(task, "skipped")
+        writes = not (is_done or self.checks)
+        written, losses = (receipt.output, receipt.losses) if receipt else ("", None)
         with self.open(task, threads) as render:
             # A skipped file is still measured, so that a resumed job fails the same gate.
-            losses = Losses(render) if self.measures else None
-            if is_done:
-                for _ in render.picture.bands():
-                    pass
-            else:
-                is_piped = task.output == STANDARD_STREAM
-                with _standard_output() if is_piped else whole_file(self.folder / task.output) as file:
-                    render.write(file, progress)
-        outcome = Outcome(
-            task, "skipped" if is_done else "rendered", warnings=render.warnings, notes=render.source.notes
-        )
+            sample = Losses(render) if self.measures and not losses else None
+            if writes:
+                written = self._write(task, render, progress)
+            elif sample:
+                render.read_only(progress)
+        losses = sample.summary() if sample else losses
+        warnings = list(receipt.warnings) if receipt else render.warnings
+        if ledger and (writes or sample):
+            try:
+                ledger.write(written, warnings, losses)
+            except FileError as error:
+                warnings.append(f"the next --update will render it again: {error}")
+        outcome = Outcome(task, "rendered" if writes else "skipped", warnings=warnings, notes=render.source.notes)
         if self.explains and not is_done:
-            outcome.explanation = explain(render)
+            outcome.explanation = [*([("update", ledger.why_stale or "")] if ledger else []), *explain(render)]
         if losses:
-            found = describe(render.source)
-            del found["warnings"]
-            printer = render.options.proof and as_profile(render.options.proof).name
-            used = {"options": vars(render.options) | {"proof": printer}, "destination": render.destination.as_dict()}
-            outcome.details = {"source": found, **used, **losses.summary()}
+            outcome.details = _what_was_used(render) | losses
         return outcome
+
+
+def _what_was_used(render: Render) -> dict[str, Any]:
+    found = describe(render.source)
+    del found["warnings"]
+    printer = render.options.proof and as_profile(render.options.proof).name
+    return {
+        "source": found,
+        "options": vars(render.options) | {"proof": printer},
+        "destination": render.destination.as_dict(),
+        "width": render.picture.width,
+        "height": render.picture.height,
+    }

@@ -105,7 +105,7 @@ def _in_processes(job: Job, tasks: list[Task], workers: int, threads: int) -> It
 def run_locally(job: Job, tasks: list[Task], jobs: int | None, progress: Progress) -> Generator[Outcome, None, None]:
     """Outcomes as they come. `progress` hears of every share of a file that is done."""
     cores = jobs or usable_cores()
-    to_do = [task for task in tasks if job.measures or not job.is_done(task)]
+    to_do = [task for task in tasks if job.measures or not job.exists(task)]
     progress(len(tasks) - len(to_do))
     yield from (Outcome(task, "skipped") for task in sorted(set(tasks) - set(to_do)))
     workers = 1 if job.debug else min(cores, len(to_do))

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..colorimetry.cie import xyz_to_lab
+from ..formats.picture import Alpha
 from ..measure.ciede2000 import ciede2000
 from ..render import Render
 from ..source.pixels import straight_colour
+from ..utilities.alpha import opacity
 from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_planes
 
@@ -18,25 +20,41 @@ _ROUNDING = 1.001  # of the peak
 
 
 class Losses:
-    """Takes an even sample of the picture's pixels as they pass."""
+    """Takes an even sample of the picture's visible pixels as they pass."""
 
     def __init__(self, render: Render) -> None:
-        picture, read = render.picture, render.picture.bands
-        self._steps = render.steps.first
+        self._picture, self._profile, self._steps = render.picture, render.source.profile, render.steps.first
         self._samples: list[Array] = []
-        stride = math.ceil(picture.width * picture.height / MOST_SAMPLES)
-        while math.gcd(stride, picture.width) > 1:  # or the same few columns would be sampled in every row
+        read, watch = render.picture.bands, self._every_nth if render.picture.alpha is Alpha.NONE else self._by_lot
+        render.picture.bands = lambda: watch(read())
+
+    def _take(self, pixels: Array) -> None:
+        self._samples.append(straight_colour(self._picture, pixels[None], self._profile).copy())
+
+    def _every_nth(self, bands: Iterator[Array]) -> Iterator[Array]:
+        width, passed = self._picture.width, 0
+        stride = math.ceil(width * self._picture.height / MOST_SAMPLES)
+        while math.gcd(stride, width) > 1:  # or the same few columns would be sampled in every row
             stride += 1
+        for band in bands:
+            self._take(band.reshape(-1, band.shape[2])[-passed % stride :: stride])
+            passed += band.shape[0] * band.shape[1]
+            yield band
 
-        def bands() -> Iterator[Array]:
-            passed = 0
-            for band in read():
-                taken = band.reshape(1, -1, band.shape[2])[:, -passed % stride :: stride]
-                self._samples.append(straight_colour(picture, taken, render.source.profile).copy())
-                passed += band.shape[0] * band.shape[1]
-                yield band
+    def _visible(self, pixels: Array) -> Array:
+        if self._picture.alpha is Alpha.PREMULTIPLIED and self._profile.device.is_linear:
+            return (opacity(pixels) > 0) | (pixels[:, :-1] > 0).any(axis=1)  # light that hides nothing
+        return opacity(pixels) > 0
 
-        picture.bands = bands
+    def _by_lot(self, bands: Iterator[Array]) -> Iterator[Array]:
+        """How many are visible is not known ahead, so the sample is halved whenever it grows too large."""
+        lots, share = np.random.default_rng(0), 1.0
+        for band in bands:
+            pixels = band.reshape(-1, band.shape[2])
+            self._take(pixels[self._visible(pixels) & (lots.random(len(pixels), np.float32) < share)])
+            while sum(map(len, self._samples)) > MOST_SAMPLES:
+                self._samples, share = [kept[lots.random(len(kept)) < 0.5] for kept in self._samples], share / 2
+            yield band
 
     def summary(self) -> dict[str, Any]:
         steps, light, pixels = self._steps, self._steps.plan.destination_light, np.concatenate(self._samples)
@@ -47,11 +65,11 @@ class Losses:
             above += int(np.count_nonzero(trace.matched[1] > light.top[1] * _ROUNDING))
             shown = light.decode(trace.code)
             costs.append(ciede2000(xyz_to_lab(trace.matched, light.white), xyz_to_lab(shown, light.white)))
-        cost = np.nan_to_num(np.concatenate(costs).astype(float))
+        cost = np.nan_to_num(np.concatenate(costs).astype(float)) if costs else np.zeros(1)
         figures = {"mean": cost.mean(), "p95": np.percentile(cost, 95), "max": cost.max()}
         return {
             "pixels_measured": len(pixels),
-            "out_of_gamut_percent": round(100 * outside / len(pixels), 4),
-            "above_peak_percent": round(100 * above / len(pixels), 4),
+            "out_of_gamut_percent": round(100 * outside / len(cost), 4),
+            "above_peak_percent": round(100 * above / len(cost), 4),
             "mapping_de2000": {name: round(float(value), 3) for name, value in figures.items()},
         }

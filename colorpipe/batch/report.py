@@ -13,10 +13,10 @@ SCHEMA_VERSION = 1
 
 
 class Tally:
-    def __init__(self, max_out_of_gamut: float | None, *, keeps_files: bool) -> None:
+    def __init__(self, max_out_of_gamut: float | None, *, keeps_files: bool, is_check: bool = False) -> None:
         self.counts = Counter(dict.fromkeys(("rendered", "skipped", "failed", "over_gate"), 0))
         self.has_wrong_call = False  # a file failed because of the call, and not of the file
-        self._gate = max_out_of_gamut
+        self._gate, self._is_check = max_out_of_gamut, is_check
         self._files: list[dict[str, Any]] | None = [] if keeps_files else None
 
     def add(self, outcome: Outcome) -> str | None:
@@ -39,11 +39,9 @@ class Tally:
         return bool(self.counts["failed"] or self.counts["over_gate"])
 
     def summary(self) -> str:
-        words = {"over_gate": "over the gamut limit"}
-        counts = (
-            f"{count} {words.get(kind, kind)}" for kind, count in self.counts.items() if count or kind == "rendered"
-        )
-        return ", ".join(counts)
+        words = {"over_gate": "over the gamut limit", "skipped": "checked" if self._is_check else "skipped"}
+        aim = "skipped" if self._is_check else "rendered"
+        return ", ".join(f"{n} {words.get(kind, kind)}" for kind, n in self.counts.items() if n or kind == aim)
 
     def write(self, path: Path) -> None:
         """No times and a fixed order, so that the same job gives the same report."""
@@ -51,7 +49,8 @@ class Tally:
             "schema_version": SCHEMA_VERSION,
             "colorpipe": VERSION,
             "max_out_of_gamut_percent": self._gate,
+            **({"check": True} if self._is_check else {}),
             "summary": dict(self.counts),
-            "files": sorted(self._files or [], key=lambda file: file["output"]),
+            "files": sorted(self._files or [], key=lambda file: (file["output"], file["input"])),
         }
         write_whole(path, json.dumps(report, indent=2, allow_nan=False).encode() + b"\n")

@@ -14,6 +14,7 @@ from ..utilities.protection import STANDARD_STREAM
 from .cluster import ClusterError, run_on_cluster
 from .job import Job, Outcome
 from .local import run_locally
+from .receipts import recipe_digest
 from .report import Tally
 from .tasks import plan_tasks, shard
 
@@ -23,17 +24,33 @@ class Order:
     """Which files, where they go and how they are run. Each field is the option of `render` of the same name."""
 
     inputs: Sequence[str]
-    output: str
+    output: str | None
     extension: str | None = None
     recursive: bool = False
     jobs: int | None = None
     skip_existing: bool = False
+    update: bool = False
+    check: bool = False
     shard: str | None = None
     cluster: str | None = None
     cluster_wait: float = 60
     report: str | None = None
     max_out_of_gamut: float | None = None
     explain: bool = False
+
+    def __post_init__(self) -> None:
+        modes = {"--check": self.check, "--update": self.update, "--skip-existing": self.skip_existing}
+        if len(given := [flag for flag, is_given in modes.items() if is_given]) > 1:
+            raise UsageError(f"{' and '.join(given)} each say which files to write; keep one")
+        if self.output is None and not self.check:
+            raise UsageError("-o is missing: name a file or a folder/ for the output, or give --check to write none")
+        if self.output == STANDARD_STREAM and not self.check and sys.stdout.isatty():
+            raise UsageError("-o -: standard output is a terminal; redirect it to a file or a pipe")
+        if STANDARD_STREAM in (*self.inputs, self.output):
+            if self.cluster:
+                raise UsageError("--cluster needs files on shared storage, not standard input or output")
+            if self.update:
+                raise UsageError("--update needs files, not standard input or output")
 
 
 class Batch:
@@ -46,7 +63,7 @@ class Batch:
             order.output,
             extension=order.extension,
             recursive=order.recursive,
-            resumes=order.skip_existing,
+            resumes=order.skip_existing or order.update,
             report=order.report,
         )
         if order.report:
@@ -54,17 +71,20 @@ class Batch:
         for task in {task.extension: task for task in tasks}.values():
             recipe.encoding(task.extension, task.output)
         self.tasks = shard(tasks, order.shard) if order.shard else tasks
-        if order.output == STANDARD_STREAM and sys.stdout.isatty():
-            raise UsageError("-o -: standard output is a terminal; redirect it to a file or a pipe")
-        if order.cluster and STANDARD_STREAM in (*order.inputs, order.output):
-            raise UsageError("--cluster needs files on shared storage, not standard input or output")
-        measures = bool(order.report) or order.max_out_of_gamut is not None
-        self.job = Job(recipe, order.skip_existing, measures=measures, explains=order.explain, debug=debug)
+        self.job = Job(
+            recipe,
+            order.skip_existing,
+            measures=order.check or bool(order.report) or order.max_out_of_gamut is not None,
+            explains=order.explain,
+            checks=order.check,
+            updates=recipe_digest(recipe) if order.update else None,
+            debug=debug,
+        )
 
     def run(self, progress: Progress, hear: Callable[[Outcome, str | None], None]) -> Tally:
         """`hear` gets each outcome as it comes, with what is wrong with it."""
         order = self._order
-        tally = Tally(order.max_out_of_gamut, keeps_files=bool(order.report))
+        tally = Tally(order.max_out_of_gamut, keeps_files=bool(order.report), is_check=order.check)
         if order.cluster:
             outcomes = run_on_cluster(self.job, self.tasks, order.cluster, progress, wait=order.cluster_wait)
         else:

@@ -17,7 +17,7 @@ _FALLBACK_EXTENSION = "tif"  # for inputs of a format that is only read; it hold
 
 class Task(NamedTuple):
     input: str
-    output: str
+    output: str  # empty where there is none: --check without -o
     extension: str
 
 
@@ -82,9 +82,20 @@ def _checked(tasks: list[Task], report: str | None) -> list[Task]:
     return sorted((task for task in written.values() if task.extension), key=lambda task: task.output)
 
 
+def _without_outputs(inputs: list[Input], extension: str | None, report: str | None) -> list[Task]:
+    extension = extension.lower().lstrip(".") if extension else _FALLBACK_EXTENSION
+    format_named(extension, "--format")
+    paths = sorted({identity(path): path for path in sorted((each.path for each in inputs), reverse=True)}.values())
+    for path in paths:
+        note_input(path)
+    if report:
+        refuse_overwriting(report)
+    return [Task(path, "", extension) for path in paths]
+
+
 def plan_tasks(
     arguments: Sequence[str],
-    output: str,
+    output: str | None,
     *,
     extension: str | None = None,
     recursive: bool = False,
@@ -94,7 +105,11 @@ def plan_tasks(
     """The tasks in order of output name, whatever the order of the arguments, and whether they are a batch."""
     if STANDARD_STREAM in arguments and len(arguments) > 1:
         raise UsageError("- (standard input) must be the only input")
-    naming = Naming(output, extension, len(arguments) > 1 or any(map(os.path.isdir, arguments)))
+    has_many = len(arguments) > 1 or any(map(os.path.isdir, arguments))
+    if output is None:
+        tasks = _without_outputs(find_inputs(arguments, recursive=recursive, output_folder=None), extension, report)
+        return tasks, has_many or len(tasks) > 1
+    naming = Naming(output, extension, has_many)
     inputs = find_inputs(arguments, recursive=recursive, output_folder=naming.folder)
     tasks = [naming.task(input) for input in inputs]
     if resumes:

@@ -19,7 +19,7 @@ def rows_of(matrix: Array) -> Rows:
 
 
 @lru_cache(maxsize=16)
-def _light_by_code(curve: Curve, largest: int) -> Array:
+def light_by_code(curve: Curve, largest: int) -> Array:
     return curve.decode(np.linspace(0, 1, largest + 1)).astype(np.float32)
 
 
@@ -101,7 +101,7 @@ class MatrixDevice(Device):
     def integers_to_xyz(self, code: Array) -> Array:
         rgb = np.empty(code.shape, np.float32)
         for curve, plane, light in zip(self.curves, code, rgb, strict=True):
-            _light_by_code(curve, np.iinfo(code.dtype).max).take(plane, out=light, mode="wrap")
+            light_by_code(curve, np.iinfo(code.dtype).max).take(plane, out=light, mode="wrap")
         return transform(self.matrix, self._ootf(rgb, self.system_gamma))
 
     def from_xyz(self, xyz: Array, limit: float | None = None) -> Array:

@@ -25,6 +25,14 @@ class BandConverter:
     may_glow: bool = False
     dither: bool = False
     backdrop: Array | None = None  # the code values that show through, where alpha is not kept
+    is_linear: bool = False  # the destination's code values
+
+    def _covered(self, colour: Array, alpha: Array, factor: Array | None) -> Array:
+        """In code values, as browsers and editors do it. Where `factor` exceeds alpha, the pixel glows."""
+        covered = self.backdrop + (colour - self.backdrop) * alpha
+        if factor is None or not self.may_glow or colour.shape[1] == 4:
+            return covered
+        return covered + colour * (factor - alpha) if self.is_linear else np.maximum(covered, colour * factor)
 
     def __call__(self, numbered_band: tuple[int, Array]) -> Array:
         number, band = numbered_band
@@ -40,8 +48,8 @@ class BandConverter:
             floats = self.kernel(colour, "float")
             if self.multiplies:
                 floats = floats * factor
-            elif covers:  # in code values, as browsers and editors do it
-                floats = self.backdrop + (floats - self.backdrop) * opacity(pixels)[:, None]
+            elif covers:
+                floats = self._covered(floats, opacity(pixels)[:, None], factor if self.divides else None)
             noise = dither_noise(len(floats), number) if self.dither else 0.5
             colour = quantise(floats, self.depth, noise)
         else:

@@ -99,6 +99,7 @@ class Picture:
     layer: str | None = None  # the one that was taken, of a file that has several
     is_streamed: bool = False  # only a few bands are in memory at a time
     gain_map: GainMap | None = None  # the bands are then the SDR picture
+    original_size: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True)

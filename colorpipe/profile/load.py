@@ -15,7 +15,7 @@ from ..errors import ProfileError, cause, suggest
 from ..utilities.text import decode_text, read_limited
 from . import values
 from .device import find_file, read_device
-from .document import normal_key, parse_yaml
+from .document import parse_yaml
 from .record import Profile
 from .settings import Setting, Settings, read_keys, read_settings, resolve
 
@@ -30,17 +30,50 @@ def built_in_names() -> list[str]:
 
 
 def load_profile(profile: str | os.PathLike[str], settings: Mapping[str, Any] | None = None) -> Profile:
-    """Load a built-in name, a YAML file or an ICC file; `settings` changes keys, as `--set` does."""
+    """Load a built-in name, a device's name, a YAML file or an ICC file; `settings` changes keys, as `--set` does."""
     name = os.fspath(profile)
     path = _locate(name, Path())
-    if _is_icc_file(path):
-        base = load_profile(_conditions_for(path))
-        found = _gather(path, name, ())
-        if base.medium == "display" and not {"white", "device"} & set(map(normal_key, settings or {})):
-            found["lit_white"] = found["white"] = Setting(base.white, name)
-    else:
-        found = _gather(path, name, ())
-    return resolve(name, found | read_settings(settings or {}))
+    if path is None:
+        return resolve(name, _as_if_tagged(name, read_settings(settings or {})))
+    found, changes = _gather(path, name, ()), read_settings(settings or {})
+    return resolve(name, _adopting(_conditions_for(path), found, changes) if _is_icc_file(path) else found | changes)
+
+
+def _adopting(conditions: str, found: Settings, changes: Settings) -> Settings:
+    """Under colour management a device's white becomes that of the display that shows it."""
+    base = load_profile(conditions)
+    if base.medium != "display" or {"white", "device"} & set(changes):
+        return found | changes
+    white = Setting(base.white, found["device"].origin)
+    return found | {"white": white, "lit_white": white} | changes
+
+
+def _as_if_tagged(name: str, changes: Settings) -> Settings:
+    """A device's name, in the conditions that a file so tagged gets. Linear light comes in floats, as a scene."""
+    device = DEVICES[values.word(name)]
+    conditions = "scene" if device.is_linear else usual_conditions(device)
+    own = {"device": Setting(device, name), "description": Setting(f"{device.name}, seen as {conditions} is", name)}
+    return _adopting(conditions, _gather(BUILT_INS / f"{conditions}.yaml", conditions, ()) | own, changes)
+
+
+def device_of(name: str) -> Device:
+    """A device's name, an ICC file, or the device of any profile. Raises ValueError or ProfileError."""
+    if values.word(name) not in DEVICES:
+        path = find_file(name, Path())
+        is_yaml = path is not None and not _is_icc_file(path) and not _is_binary(path)
+        if is_yaml or (path is None and values.word(name) in built_in_names()):
+            return load_profile(name).device
+    return read_device(name, Path())
+
+
+def _is_binary(path: Path) -> bool:
+    """Or a pipe, which cannot be looked into."""
+    if path.suffix.lower() in (".yaml", ".yml"):
+        return False
+    if not path.is_file():
+        return True
+    with path.open("rb") as file:
+        return b"\0" in file.read(128)
 
 
 def as_profile(profile: ProfileLike) -> Profile:
@@ -49,19 +82,18 @@ def as_profile(profile: ProfileLike) -> Profile:
     return profile if isinstance(profile, Profile) else load_profile(profile)
 
 
-def _locate(name: str, folder: Path) -> Path:
+def _locate(name: str, folder: Path) -> Path | None:
+    """None for a device's name."""
     if values.word(name) in built_in_names():
         return BUILT_INS / f"{values.word(name)}.yaml"
     if path := find_file(name, folder):
         return path
     if values.word(name) in DEVICES:
-        raise ProfileError(
-            f"'{name}' is a device, not a profile; to read a picture as that, use --assume {name}, "
-            f"and to write it, for example --to srgb --set to.device={name}"
-        )
+        return None
     if Path(name).suffix:
         raise ProfileError(f"{folder / name}: no such profile file; `colorpipe profile list` shows the built-in ones")
-    raise ProfileError(f"'{name}' is neither a built-in profile nor a file; {suggest(name, built_in_names())}")
+    names = dict.fromkeys([*built_in_names(), *DEVICES])
+    raise ProfileError(f"'{name}' is neither a built-in profile nor a file; {suggest(name, names)}")
 
 
 def usual_conditions(device: Device) -> str:
@@ -114,6 +146,8 @@ def _gather(path: Path, label: str, chain: tuple[Path, ...]) -> Settings:
         parent_path = _locate(values.text(parent), path.parent)
     except (ProfileError, ValueError) as error:
         raise ProfileError(f"{label}: extends: {error}") from error
+    if parent_path is None:
+        return _as_if_tagged(values.text(parent), {"description": Setting("", label)} | own)
     if parent_path.resolve() in chain or len(chain) > MAX_EXTENDS:
         names = " -> ".join(link.name for link in (*chain, parent_path))
         raise ProfileError(f"{label}: extends: a cycle ({names}); make one of them extend a built-in profile")

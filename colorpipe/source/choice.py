@@ -10,8 +10,9 @@ from ..devices.base import Device
 from ..devices.named import DEVICES
 from ..errors import ProfileError
 from ..profile import Profile, load_profile, values
-from ..profile.device import find_file, read_device
+from ..profile.device import find_file
 from ..profile.document import normal_key
+from ..profile.load import device_of
 from ..profile.record import with_encoding
 from ..profile.settings import read_settings
 
@@ -39,8 +40,8 @@ class SourceChoice:
     ) -> "SourceChoice":
         read_settings(settings or {})  # a wrong one is refused now, not at each file
         try:
-            device = None if assume is None else read_device(assume, Path())
-        except ValueError as error:
+            device = None if assume is None else device_of(assume)
+        except (OSError, ValueError, ProfileError) as error:
             raise ProfileError(f"--assume: {error}") from error
         anchored = {key: _anchored(key, value) for key, value in (settings or {}).items()}
         return cls(None if profile is None else load_profile(profile, settings), anchored, device)

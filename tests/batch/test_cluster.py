@@ -114,6 +114,15 @@ def test_no_work_begins_without_workers_that_have_this_colorpipe(cluster):
     assert "has no colorpipe" in refusal()
 
 
+def test_update_and_check_share_their_work_with_this_machine(cluster):
+    cluster.worker()
+    there = [*TO_TV, "--cluster", cluster.address]
+    run(*TO_TV, "-o", "out/", "--update", "--shard", "1/2")
+    assert "4 rendered, 4 skipped" in run(*there, "-o", "out/", "--update").stderr
+    assert "0 rendered, 8 skipped" in run(*TO_TV, "-o", "out/", "--update").stderr
+    assert "8 checked" in run(*there, "--check").stderr
+
+
 def test_workers_come_and_go(cluster):
     Path("wide.icc").write_bytes(imagecodecs.cms_profile("adobergb"))
     options = ["--set", "from.device=wide.icc"]
