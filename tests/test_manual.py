@@ -75,3 +75,8 @@ def test_completion_offers_the_profile_names(line):
     }
     offered = subprocess.run(["colorpipe"], env=ENVIRONMENT | asking, capture_output=True, text=True).stdout
     assert offered.split() == ["plain,slide", "plain,slide-tungsten"]
+
+
+def test_every_option_of_render_is_under_a_heading():
+    rest = run("render", "--help").stdout.partition("Other options:")[2].partition("Examples:")[0]
+    assert re.findall(r"--[\w-]+", rest) == ["--debug", "--help"]

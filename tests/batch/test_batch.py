@@ -237,6 +237,8 @@ def test_the_example_workflow(repository):
             for step in job["steps"]:
                 if step.get("run", "").startswith("colorpipe"):
                     subprocess.run(step["run"].replace("${{ matrix.shard }}", str(shard)), shell=True, check=True)
+    shutil.rmtree("rendered/.colorpipe")
+    shutil.rmtree("rendered/set/.colorpipe")
     assert contents("rendered") == contents("approved")
 
 
