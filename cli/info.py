@@ -1,12 +1,13 @@
 """colorpipe info"""
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import click
 
-from colorpipe.errors import FileError
+from colorpipe.errors import FileError, UsageError
 from colorpipe.utilities.text import printable
 
 from .printing import print_columns, print_json, say
@@ -14,15 +15,17 @@ from .profile import summary
 from .shared import assume_option, debug_option, examples, from_option, json_option, reading_options
 
 
-@click.command(epilog=examples("info photo.jpg", "info --json *.png"))
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.command(epilog=examples("info photo.jpg", "info --json *.png", "info -r photos/"))
+@click.argument("files", nargs=-1, required=True, type=click.Path(readable=False))
+@click.option("-r", "--recursive", is_flag=True, help="Take subfolders too.")
 @from_option
 @assume_option
 @reading_options
 @json_option
 @debug_option
 def info(
-    files: tuple[Path, ...],
+    files: tuple[str, ...],
+    recursive: bool,
     source: str | None,
     assume: str | None,
     page: int | None,
@@ -30,7 +33,11 @@ def info(
     max_pixels: int,
     as_json: bool,
 ) -> None:
-    """Show what files say about their colour, and what is assumed."""
+    """Show what files say about their colour, and what is assumed.
+
+    FILES are images, folders of them, or patterns such as 'shots/**/*.exr'.
+    """
+    from colorpipe.batch.inputs import find_inputs
     from colorpipe.formats import open_picture
     from colorpipe.formats.picture import Request
     from colorpipe.source.choice import SourceChoice
@@ -38,17 +45,29 @@ def info(
     from colorpipe.source.resolve import resolve_source
 
     choice = SourceChoice.parse(source, assume=assume)
-    records = []
-    for path in files:
+
+    def record_of(path: Path) -> dict[str, Any]:
         try:
             with open_picture(path, Request(page, max_pixels, layer)) as picture:
-                records.append({"file": str(path), **describe(resolve_source(picture, choice, str(path), hdr=None))})
+                return {"file": str(path), **describe(resolve_source(picture, choice, str(path), hdr=None))}
         except FileError as error:
-            say(f"error: {error}")
-            records.append({"file": str(path), "error": str(error)})
+            return {"file": str(path), "error": str(error)}
+
+    def records_of(argument: str) -> Iterator[dict[str, Any]]:
+        try:
+            found = find_inputs([argument], recursive=recursive, output_folder=None)
+        except (FileError, UsageError) as error:  # like a missing file, it does not stop the other arguments
+            yield {"file": str(Path(argument)), "error": str(error)}
         else:
-            if not as_json:
-                _print(records[-1])
+            yield from map(record_of, dict.fromkeys(Path(each.path) for each in found))
+
+    records = []
+    for record in (record for argument in files for record in records_of(argument)):
+        records.append(record)
+        if "error" in record:
+            say(f"error: {record['error']}")
+        elif not as_json:
+            _print(record)
     if as_json:
         print_json(records)
     if any("error" in record for record in records):
