@@ -49,13 +49,20 @@ def _text(value: Any, decimals: int = 2) -> str:
     return "-" if value is None else printable(value)
 
 
+def _code_cell(match: Record, code_max: float) -> tuple[str, str]:
+    """Each ink has its own % sign, so that the cell can be typed back whatever --code-max is."""
+    if len(match["code"]) == 4:
+        return "C,M,Y,K", ",".join(f"{_text(100.0 * ink, 1).removesuffix('.0')}%" for ink in match["code"])
+    decimals = 0 if code_max >= 255 else 1 if code_max >= 100 else 4
+    return f"code/{code_max:g}", ",".join(_text(code, decimals) for code in match["code_values"])
+
+
 def _cells(record: Record, code_max: float) -> Iterator[tuple[str, str]]:
     """Each column's heading and this record's text."""
     for key, value in record.items():
         if key == "match":
             yield from ((f"match {axis}", _text(value[axis])) for axis in "XYZ")
-            decimals = 0 if code_max >= 255 else 1 if code_max >= 100 else 4
-            yield f"code/{code_max:g}", ",".join(_text(code, decimals) for code in value["code_values"])
+            yield _code_cell(value, code_max)
             if "hex" in value:
                 yield "hex", value["hex"]
             yield "fits", "yes" if value["fits"] else "no"

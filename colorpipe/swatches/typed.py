@@ -80,7 +80,7 @@ def _one_colour(text: str, source: Profile, code_max: float) -> Colours:
 
 
 def _warn_of_doubtful_inks(each: Sequence[Colours]) -> None:
-    """People give inks in percent, and `--to` prints them up to 255; only a number above 100 tells which."""
+    """People give inks in percent, and JSON and CSV have them up to 255; only a number above 100 tells which."""
     inks = {one.names[0]: one.code.max() for one in each if one.code is not None and "%" not in one.names[0]}
     if 0 < max(inks.values(), default=0) <= 100 / USUAL_CODE_MAX:
         name = next(name for name, largest in inks.items() if largest)
