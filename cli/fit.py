@@ -41,6 +41,10 @@ def _print_report(report: dict[str, Any]) -> None:
         ("Model", report["model"]),
         ("White", "x {:.4f}, y {:.4f}".format(*report["white"])),
     ]
+    if report["kind"] != "display":
+        rows.insert(1, ("Medium", f"{report['medium']} ({report['medium_from']})"))
+    if report["clear_film"]:
+        rows.append(("Clear film", f"passes {report['clear_film']:.0%} of the light, and is taken as white"))
     if report["luminance"]:
         rows.append(("Luminance", f"{report['luminance']:.4g} cd/m², black {report['black']:.3g}"))
     print_columns([*rows, ("Cross-validated", errors("cross_validated")), ("Fitted", errors("fitted"))])
@@ -56,6 +60,7 @@ def _print_report(report: dict[str, Any]) -> None:
     epilog=examples(
         "profile fit monitor.ti3 -o monitor.yaml",
         "profile fit chart.csv --code-max 65535 --kind scanner -o scanner.yaml --icc scanner.icc",
+        "profile fit it8.ti3 --kind scanner --medium slide -o film-scanner.yaml",
     )
 )
 @click.argument("measurements", type=_FILE)
@@ -70,6 +75,11 @@ def _print_report(report: dict[str, Any]) -> None:
     help="What was measured.  [default: the file decides]",
 )
 @click.option(
+    "--medium",
+    type=Names(("print", "slide")),
+    help="What the chart, and so what you scan, is.  [default: slide if the file says so, else print]",
+)
+@click.option(
     "--white", metavar="WHITE", help="The white of Lab, or of a chart's XYZ.  [default: the file's, else D50]"
 )
 @json_option
@@ -80,6 +90,7 @@ def fit(
     icc: Path | None,
     code_max: float | None,
     kind: str | None,
+    medium: str | None,
     white: str | None,
     as_json: bool,
 ) -> None:
@@ -90,7 +101,7 @@ def fit(
     from colorpipe.fitting import fit_profile, icc_bytes, read_patches, yaml_text
 
     _check_outputs(measurements, output, icc)
-    result = fit_profile(read_patches(measurements, code_max=code_max, kind=kind, white=white))
+    result = fit_profile(read_patches(measurements, code_max=code_max, kind=kind, white=white, medium=medium))
     if icc:
         write_whole(icc, icc_bytes(result))
     write_whole(output, yaml_text(result).encode())

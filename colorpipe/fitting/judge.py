@@ -15,6 +15,7 @@ from ..profile import values
 from ..utilities.planes import Array
 from .patches import PRINTER_ADVICE, Patches, is_white
 from .shapes import MEASURED, POWER, SRGB_CURVE, STRAIGHT, Shape
+from .slides import clear_film
 from .solve import Solution, solve
 
 log = logging.getLogger("colorpipe")
@@ -39,12 +40,16 @@ class Fit:
     black: float
     fitted: Array
     cross_validated: Array
+    clear_film: float | None = None  # the share of light that it passes, where it is a slide's white
 
     def as_dict(self) -> dict[str, Any]:
         patches = self.patches
         return {
             "kind": patches.kind,
             "kind_from": patches.kind_from,
+            "medium": patches.medium,
+            "medium_from": patches.medium_from,
+            "clear_film": self.clear_film and round(self.clear_film, 4),
             "patches": len(self.fitted),
             "code_max": patches.code_max,
             "model": self.model,
@@ -120,9 +125,23 @@ def _rounded(curve: Curve) -> Curve:
     return Gamma(round(curve.gamma, 4)) if isinstance(curve, Gamma) and curve != LINEAR else curve
 
 
-def _device(patches: Patches, solution: Solution) -> MatrixDevice:
-    matrix = solution.matrix / solution.full[1] if patches.is_display else solution.matrix
-    x, y = xyz_to_xy(solution.full) if patches.is_display else patches.chart_white
+def _own_white(patches: Patches, solution: Solution) -> Array | None:
+    """The XYZ that is to be white, where that is not the light on the chart.
+
+    A slide's viewer never sees the bare lamp, and takes clear film for white. It is as fitted, to scan as white.
+    """
+    if patches.medium != "slide":
+        return solution.full if patches.is_display else None
+    row = clear_film(patches.xyz, xy_to_xyz(patches.chart_white))
+    if row is None:
+        log.warning("%s: no patch is clear film, so white is the bare light, and scans will be dim", patches.table.name)
+        return None
+    return solution.to_xyz(patches.code[:, [row]])[:, 0]
+
+
+def _device(patches: Patches, solution: Solution, own_white: Array | None) -> MatrixDevice:
+    matrix = solution.matrix if own_white is None else solution.matrix / own_white[1]
+    x, y = patches.chart_white if own_white is None else xyz_to_xy(own_white)
     white = values.white([f"{x:.6f}", f"{y:.6f}"])
     signals = np.linalg.solve(matrix, xy_to_xyz(white))
     if signals.min() <= 0 or np.linalg.cond(matrix) > 1e3:
@@ -159,11 +178,13 @@ def fit_profile(patches: Patches) -> Fit:
     fitted = _errors(solution, patches.code, patches.xyz, white)
     _check_errors(patches, fitted)
     _warn_of_outlier(patches, cross_validated)
+    own_white = _own_white(patches, solution)
     try:
-        device = _device(patches, solution)
+        device = _device(patches, solution, own_white)
     except ValueError as error:
         raise FileError(f"{patches.table.name}: the fit is no real {patches.kind}: {error}") from error
     luminance = patches.unit and patches.unit * float(solution.full[1])
     if patches.is_display and not luminance:
         log.warning("%s: Y is taken as relative, so set the profile's luminance yourself", patches.table.name)
-    return Fit(patches, shape.name, device, luminance, solution.black, fitted, cross_validated)
+    film = None if patches.is_display or own_white is None else float(own_white[1])
+    return Fit(patches, shape.name, device, luminance, solution.black, fitted, cross_validated, film)

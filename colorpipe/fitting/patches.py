@@ -15,6 +15,7 @@ from ..tables import Table, read_table
 from ..tables.quantities import MEASURED_KINDS, hex_codes, in_candelas, in_percent, measurements, stated_scale
 from ..tables.stated import TEN_DEGREES, stated_lighting
 from ..utilities.planes import Array
+from .slides import says_slide
 
 log = logging.getLogger("colorpipe")
 
@@ -31,9 +32,11 @@ class Patches:
     kind_from: str
     code_max: float
     code: Array  # planes, 0 to 1
-    xyz: Array  # planes; Y is 1 for a display's white or brightest patch, or for a perfect reflector
+    xyz: Array  # planes; Y is 1 for a display's white or brightest patch, a perfect reflector, or no film at all
     unit: float | None  # the cd/m² of Y = 1, where a display's file tells
     chart_white: Chromaticity
+    medium: str
+    medium_from: str
 
     @property
     def is_display(self) -> bool:
@@ -88,10 +91,12 @@ def _code_max(table: Table, rgb: Array, given: float | None) -> float:
     return limit
 
 
-def _kind(table: Table, code: Array) -> tuple[str, str]:
+def _kind(table: Table, code: Array, medium: str | None) -> tuple[str, str]:
     stated = table.keywords.get("DEVICE_CLASS", "").upper()
     if stated in ("DISPLAY", "INPUT", "EMISINPUT"):
         return "display" if stated == "DISPLAY" else "camera", f"DEVICE_CLASS is {stated}"
+    if medium:
+        return "camera", f"inferred from --medium {medium}; --kind overrides"
     lit = code > _ROUNDING
     if lit[:, lit.sum(axis=0) == 1].any(axis=1).all():
         return "display", "inferred from patches of pure red, green and blue"
@@ -99,6 +104,19 @@ def _kind(table: Table, code: Array) -> tuple[str, str]:
     if (~lit | (code >= 1 - _ROUNDING)).any(axis=0).mean() > 1 / 3:
         return "display", "inferred from the many code values at the ends of their range"
     return "camera", "inferred from the lack of pure primaries; --kind overrides"
+
+
+def _medium(table: Table, kind: str, given: str | None) -> tuple[str, str]:
+    if kind == "display":
+        if given:
+            raise UsageError(f"--medium is what a scanner's or camera's chart is made of; {table.name} is a display's")
+        return "display", "a display was measured"
+    words = says_slide(table)
+    if given == "print" and words:
+        log.warning("%s: it says %s, but is fitted as a print, as --medium asks", table.name, words)
+    if given:
+        return given, "as given"
+    return ("slide", f"the file says {words}") if words else ("print", "assumed; --medium slide is for film")
 
 
 def _keyword_xyz(table: Table, keyword: str) -> Array | None:
@@ -171,7 +189,12 @@ def _check_spread(table: Table, code: Array, xyz: Array, is_display: bool) -> No
 
 
 def read_patches(
-    path: Path, *, code_max: float | None = None, kind: str | None = None, white: str | None = None
+    path: Path,
+    *,
+    code_max: float | None = None,
+    kind: str | None = None,
+    white: str | None = None,
+    medium: str | None = None,
 ) -> Patches:
     """Read and check measurements. What is not given is taken from the file."""
     if code_max is not None and not 0 < code_max < math.inf:
@@ -184,7 +207,10 @@ def read_patches(
         raise table.fault(f"too few different patches ({distinct}); a fit needs at least {FEWEST_PATCHES}")
     code_max = _code_max(table, rgb, code_max)
     code = (rgb.T / code_max).clip(0, 1)
-    kind, kind_from = (kind, "as given") if kind else _kind(table, code)
+    kind, kind_from = (kind, "as given") if kind else _kind(table, code, medium)
+    medium, medium_from = _medium(table, kind, medium)
+    if (kind, medium) == ("camera", "slide") and kind_from != "as given":
+        kind, kind_from = "scanner", "inferred from the slide; --kind overrides"
     is_display = kind == "display"
     chart_white = _white_of(table, colour_columns, given_white, is_display, is_lab)
     if is_display and code.max() < 0.75:
@@ -201,7 +227,8 @@ def read_patches(
     _check_spread(table, code, xyz, is_display)
     if is_display:
         unit = _display_unit(table, top, is_lab, in_candelas(table, colour_columns))
-        return Patches(table, kind, kind_from, code_max, code, xyz / top, unit, D50_XY)
+        return Patches(table, kind, kind_from, code_max, code, xyz / top, unit, D50_XY, medium, medium_from)
     if top > 200:
         raise table.fault(f"Y reaches {top:g}; scale a chart's XYZ so that a perfect white has Y = 100")
-    return Patches(table, kind, kind_from, code_max, code, xyz / (100 if top > 2 else 1), None, chart_white)
+    xyz = xyz / (100 if top > 2 else 1)
+    return Patches(table, kind, kind_from, code_max, code, xyz, None, chart_white, medium, medium_from)

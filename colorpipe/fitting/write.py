@@ -50,10 +50,24 @@ def _display_lines(fit: Fit) -> list[str]:
     ]
 
 
+def _slide_lines(fit: Fit, white: str) -> list[str]:
+    open_gate, share = load_profile("slide").luminance, fit.clear_film or 1
+    what = "clear film under the chart's light" if fit.clear_film else "the chart's light, with no film"
+    return [
+        "medium: slide",
+        f"white: {white}  # {what}",
+        f"luminance: {open_gate * share:.4g}  # cd/m2; not measured: {share:.0%} of a projector's {open_gate:g}",
+        "surround: dark  # as projected; cut-sheet on a light box",
+    ]
+
+
 def yaml_text(fit: Fit) -> str:
     errors, white = fit.cross_validated, list(fit.device.white)
     if fit.patches.is_display:
         conditions, shown_white = _display_lines(fit), str(white)
+    elif fit.patches.medium == "slide":
+        shown_white = str(white) if fit.clear_film else white_name(fit.device.white) or str(white)
+        conditions = _slide_lines(fit, shown_white)
     else:
         shown_white = white_name(fit.device.white) or str(white)
         conditions = [
