@@ -1,7 +1,8 @@
 """Pair the images of two folders, and choose one metric for them all."""
 
+import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -28,6 +29,13 @@ def pair_names(first: Iterable[Path], second: Iterable[Path]) -> list[Pair]:
             pairs += [(name, None) for name in left]
             pairs += [(None, name) for name in right]
     return sorted(pairs, key=lambda pair: pair[0] or pair[1] or Path())
+
+
+def linked_folders(folder: Path) -> Iterator[Path]:
+    """The subfolders that the search for images does not enter."""
+    for parent, names, _ in os.walk(folder):
+        names[:] = sorted(name for name in names if not name.startswith("."))
+        yield from (Path(parent, name) for name in names if Path(parent, name).is_symlink())
 
 
 def common_metric(pairs: Iterable[tuple[Path, Path]], method: Method) -> str:

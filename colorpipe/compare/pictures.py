@@ -16,7 +16,7 @@ from ..utilities.alpha import opacity
 from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_planes
 from ..utilities.threads import map_in_order
-from .heat_map import HeatMap
+from .heat_map import HeatMap, HeatMaps
 from .sides import Method, Side, decoding_of, open_sides, remarks
 from .tally import Tally
 
@@ -29,6 +29,7 @@ class Comparison(NamedTuple):
     metric: str
     tally: Tally
     remarks: list[str]
+    maps: HeatMaps | None
 
 
 class _Strip(NamedTuple):
@@ -36,6 +37,13 @@ class _Strip(NamedTuple):
     top: int
     above: int  # rows that are only there as neighbours
     below: int
+
+
+class _Measured(NamedTuple):
+    top: int
+    colour: Array
+    alpha: Array | None  # None where neither picture has any
+    tally: Tally
 
 
 def _strips(picture: Picture, rows: int, overlap: int) -> Iterator[_Strip]:
@@ -63,6 +71,19 @@ def _alpha(picture: Picture, pixels: Array) -> Array:
     return opacity(pixels)
 
 
+def _glows(side: Side, pixels: Array) -> Array:
+    """A premultiplied linear pixel adds its light even where it hides nothing, as a flame does."""
+    if side.picture.alpha is Alpha.PREMULTIPLIED and side.profile.device.is_linear:
+        return np.asarray((pixels[..., :-1] > 0).any(axis=2))
+    return np.zeros(pixels.shape[:2], bool)
+
+
+def _non_finite(pixels: Array) -> Array:
+    if pixels.dtype.kind != "f" or (is_finite := np.isfinite(pixels)).all():
+        return np.zeros(pixels.shape[:2], bool)
+    return np.asarray(~is_finite.all(axis=2))
+
+
 def _differences(metric: Callable[[Array, Array], Array], first: Array, second: Array) -> Array:
     result = np.zeros(first.shape[1], np.float32)
     for start in range(0, len(result), TILE):
@@ -83,17 +104,21 @@ class _Measurer:
             self._blur = EyeBlur(method.ppd, self._conditions.white_xyz)
         self.overlap = self._blur.reach if self._blur else 0
 
-    def __call__(self, strips: tuple[_Strip, _Strip]) -> tuple[int, Array, Tally]:
+    def __call__(self, strips: tuple[_Strip, _Strip]) -> _Measured:
         pixels, top, above, below = strips[0]
         rows, width = pixels.shape[:2]
-        tally, shown = Tally(), None
+        tally, shown, gaps, own = Tally(), None, None, slice(above, rows - below)
+        tally.non_finite = int((_non_finite(pixels[own]) != _non_finite(strips[1].pixels[own])).sum())
         xyz = [_xyz(self._sides[i], strips[i].pixels, self._decoders[i]) for i in (0, 1)]
         if any(side.picture.alpha is not Alpha.NONE for side in self._sides):
             one, other = (_alpha(self._sides[i].picture, strips[i].pixels) for i in (0, 1))
             hidden = (one == 0) & (other == 0)
+            for side, strip in zip(self._sides, strips, strict=True):
+                hidden &= ~_glows(side, strip.pixels)
+            tally.hidden_colour_differs = bool(hidden.all()) and not np.array_equal(xyz[0], xyz[1])
             for planes in xyz:  # before the blur, which would spread hidden colour
                 planes[:, hidden.ravel()] = 0
-            shown, gaps = ~hidden[above : rows - below], np.abs(one - other)[above : rows - below]
+            shown, gaps = ~hidden[own], np.abs(one - other)[own]
             tally.add_alpha(gaps[gaps > self._alpha_rounding])
         if self._blur:
             xyz = [self._blur(planes.reshape(3, rows, width), above, below).reshape(3, -1) for planes in xyz]
@@ -101,7 +126,7 @@ class _Measurer:
         if shown is not None:
             values *= shown
         tally.add_colour(values, top, shown)
-        return top, values, tally
+        return _Measured(top, values, gaps, tally)
 
     @property
     def _alpha_rounding(self) -> float:
@@ -110,13 +135,13 @@ class _Measurer:
         return 2.0**-12 if first != second else _SAME_ALPHA
 
 
-def compare_pictures(paths: tuple[Path, Path], method: Method, map_path: Path | None = None) -> Comparison:
+def compare_pictures(paths: tuple[Path, Path], method: Method) -> Comparison:
     with open_sides(paths, method) as sides:
         first, second = sides
         metric = method.metric or ("itp" if first.is_hdr or second.is_hdr else "de2000")
         measurer, tally = _Measurer(sides, metric, method), Tally()
         width, height = first.picture.width, first.picture.height
-        heat_map = HeatMap(width, height) if map_path else None
+        maps = HeatMaps(HeatMap(width, height), HeatMap(width, height)) if method.draws_maps else None
         rows = max(1, STRIP_PIXELS // width, measurer.overlap)
         strips = zip(
             _strips(first.picture, rows, measurer.overlap), _strips(second.picture, rows, measurer.overlap), strict=True
@@ -124,10 +149,10 @@ def compare_pictures(paths: tuple[Path, Path], method: Method, map_path: Path | 
         # A wide blur needs tall strips, and then memory allows fewer at once.
         threads = min(method.threads, max(1, 16 * STRIP_PIXELS // (width * (rows + 2 * measurer.overlap))))
         with closing(map_in_order(measurer, strips, threads if height > rows else 1)) as results:
-            for top, values, part in results:
+            for top, colour, alpha, part in results:
                 tally.merge(part)
-                if heat_map:
-                    heat_map.add(values, top)
-        if heat_map and map_path:
-            heat_map.write(map_path, METRICS[metric].label)
-        return Comparison(metric, tally, remarks(first, second, method))
+                if maps:
+                    maps.colour.add(colour, top)
+                if maps and alpha is not None:
+                    maps.alpha.add(alpha, top)
+        return Comparison(metric, tally, remarks(first, second, method), maps)

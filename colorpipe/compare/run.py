@@ -1,19 +1,31 @@
 """A whole `diff` call: two files or two folders to the record that is printed."""
 
+import logging
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from ..errors import ColorpipeError, FileError, UsageError
 from ..formats.finding import images_in
-from .folders import common_metric, pair_names
-from .pictures import compare_pictures
+from .folders import common_metric, linked_folders, pair_names
+from .gates import Gates, Record, blind_spots, exceeded
+from .heat_map import HeatMaps
+from .pictures import Comparison, compare_pictures
 from .sides import Method
 from .tally import Tally
 
-Record = dict[str, Any]
-Gates = dict[str, float]  # the limit of each statistic that has one
+log = logging.getLogger("colorpipe")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of one pair. If it could not be compared, its record holds only the `error`."""
+
+    name: str
+    paths: tuple[Path | None, Path | None]
+    record: Record
+    remarks: list[str] = field(default_factory=list)  # what the user should know of how the files were read
+    maps: HeatMaps | None = None
 
 
 def are_folders(first: Path, second: Path) -> bool:
@@ -25,17 +37,15 @@ def are_folders(first: Path, second: Path) -> bool:
     return first.is_dir()
 
 
-def _record(first: Path, second: Path, metric: str, summary: Record, gates: Gates) -> Record:
-    exceeded = [key for key, limit in gates.items() if not summary[key] <= limit]
-    return {"a": str(first), "b": str(second), "metric": metric, **summary, "exceeded": exceeded}
+def _outcome(name: str, first: Path, second: Path, comparison: Comparison, gates: Gates) -> Outcome:
+    metric, tally, remarks, maps = comparison
+    record = {"a": str(first), "b": str(second), "metric": metric, **tally.summary()}
+    record["exceeded"] = exceeded(tally, gates)
+    return Outcome(name, (first, second), record, [*remarks, *blind_spots(record, gates)], maps)
 
 
-def compare_files(
-    first: Path, second: Path, method: Method, gates: Gates, map_path: Path | None
-) -> tuple[Record, list[str]]:
-    """The record, and what the user should know of how the files were read."""
-    metric, tally, remarks = compare_pictures((first, second), method, map_path)
-    return _record(first, second, metric, tally.summary(), gates), remarks
+def compare_files(first: Path, second: Path, method: Method, gates: Gates) -> Outcome:
+    return _outcome(second.name, first, second, compare_pictures((first, second), method), gates)
 
 
 def _names(folder: Path, other: Path) -> Iterator[Path]:
@@ -46,13 +56,13 @@ class FolderComparison:
     def __init__(self, first: Path, second: Path) -> None:
         self._first, self._second = first, second
         self.pairs = pair_names(_names(first, second), _names(second, first))
+        for link in (*linked_folders(first), *linked_folders(second)):
+            log.warning("%s: is a link to a folder, and is not compared; name it in a call of its own", link)
         if not self.pairs:
             raise UsageError(f"{first} and {second}: no images found")
 
-    def run(
-        self, method: Method, gates: Gates, hear: Callable[[Record, list[str]], None], *, debug: bool = False
-    ) -> Record:
-        """`hear` gets each pair's record and remarks. Trouble with one pair does not stop the others."""
+    def run(self, method: Method, gates: Gates, hear: Callable[[Outcome], None], *, debug: bool = False) -> Record:
+        """`hear` gets each pair's outcome. Trouble with one pair does not stop the others."""
         first, second = self._first, self._second
         metric = method.metric or common_metric(((first / a, second / b) for a, b in self.pairs if a and b), method)
         total, records = Tally(), []
@@ -61,14 +71,14 @@ class FolderComparison:
             try:
                 if not (a and b):
                     raise FileError(f"{name}: missing from {second if a else first}")
-                _, tally, remarks = compare_pictures((first / a, second / b), replace(method, metric=metric))
+                comparison = compare_pictures((first / a, second / b), replace(method, metric=metric))
             except ColorpipeError as error:
                 if a and b and debug:
                     raise
-                record, remarks = {"error": str(error)}, []
+                outcome = Outcome(name, (a and first / a, b and second / b), {"error": str(error)})
             else:
-                total.merge(tally, file=name)
-                record = _record(first / a, second / b, metric, tally.summary(), gates)
-            records.append({"file": name, **record})
-            hear(records[-1], remarks)
+                total.merge(comparison.tally, file=name)
+                outcome = _outcome(name, first / a, second / b, comparison, gates)
+            records.append({"file": name, **outcome.record})
+            hear(outcome)
         return {"a": str(first), "b": str(second), "metric": metric, **total.summary(), "files": records}

@@ -36,6 +36,7 @@ class Method:
     options: Options = field(default_factory=Options)
     request: Request = field(default_factory=Request)
     threads: int = 1
+    draws_maps: bool = False
 
     @property
     def by_appearance(self) -> bool:

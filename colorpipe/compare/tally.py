@@ -18,6 +18,8 @@ class Tally:
         self._sum = self._max = 0.0
         self._worst: dict[str, Any] | None = None
         self._alpha_pixels, self._alpha_max = 0, 0.0
+        self.non_finite = 0  # pixels that hold NaN or infinity in one picture only
+        self.hidden_colour_differs = False  # in some strip where neither picture shows anything
 
     def add_colour(self, differences: Array, top: int = 0, shown: Array | None = None) -> None:
         """Rows of float32 from row `top` on. Only the `shown` pixels count."""
@@ -40,6 +42,8 @@ class Tally:
         self._sum += other._sum
         self._alpha_pixels += other._alpha_pixels
         self._alpha_max = max(self._alpha_max, other._alpha_max)
+        self.non_finite += other.non_finite
+        self.hidden_colour_differs |= other.hidden_colour_differs
         if other._worst:
             self._note_worst(other._max, {**other._worst, **place})
 
@@ -68,4 +72,5 @@ class Tally:
             "worst": self._worst,
             "pixels": pixels,
             "alpha": {"differs": self._alpha_pixels > 0, "pixels": self._alpha_pixels, "max": self._alpha_max},
+            "non_finite": self.non_finite,
         }

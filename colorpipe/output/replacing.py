@@ -20,6 +20,8 @@ REPORT = Kind("a JSON report", (".json",), rb'\s*\{\s*"schema_version"')
 YAML_PROFILE = Kind("a YAML profile", (".yaml", ".yml"), rb"# Made by `colorpipe|(.*\n)?(extends|device|medium):")
 ICC_PROFILE = Kind("an ICC profile of a display, camera or scanner", (".icc", ".icm"), rb".{12}(mntr|scnr).{20}acsp")
 DEVICE_LINK = Kind("a device link", (".icc", ".icm"), rb".{12}link.{20}acsp")
+# Never by its name alone: any other page is someone's work.
+DIFF_PAGE = Kind("a page made by `colorpipe diff`", (), rb'.{0,200}<meta name="generator" content="colorpipe diff">')
 
 
 def _is_replaceable(path: Path, head: bytes, kind: Kind) -> bool:
