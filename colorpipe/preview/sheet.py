@@ -1,31 +1,27 @@
 """The preview as a labelled contact sheet."""
 
-import contextlib
 import io
 from collections.abc import Sequence
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
 from ..devices.curves import SRGB
 from ..devices.icc.write import icc_of
 from ..measure.ramp import heat_colours
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
-from ..utilities.text import printable
-from .views import FILE, LOOK, MARK, PLAIN, Match, Place, difference_scale, source_title
+from . import captions
+from .captions import Caption
+from .lettering import lettering
+from .views import MARK, Match, Place, difference_scale
 
-_CELL, _GAP, _LINE = 400, 16, 24
-_PAPER, _INK = (145, 145, 145), (17, 17, 17)
+_CELL, _GAP = 400, 16
+_PAPER = (145, 145, 145)
+_TITLE, _NAME, _MEANING = 22, 19, 16  # font sizes
 _INSET = 0.8  # of a cell, for a picture inside its surround
 _COLUMNS = 5
-
-
-def _system_font(size: int) -> ImageFont.FreeTypeFont | None:
-    for name in ("DejaVuSans.ttf", "NotoSans-Regular.ttf", "Arial.ttf"):
-        with contextlib.suppress(OSError):
-            return ImageFont.truetype(name, size)
-    return None
+_WIDTH = _COLUMNS * (_CELL + _GAP) + _GAP
 
 
 def _resized(pixels: Array, size: tuple[int, int]) -> Image.Image:
@@ -38,64 +34,74 @@ def _resized(pixels: Array, size: tuple[int, int]) -> Image.Image:
     return Image.fromarray(quantise(SRGB.encode(planes), "8"))
 
 
-class _Sheet:
-    def __init__(self, aspect: float, rows: int) -> None:
-        self._size = max(1, round(min(_CELL, _CELL * aspect))), max(1, round(min(_CELL, _CELL / aspect)))
-        self._row_height = self._size[1] + 3 * _LINE + _GAP
-        self.image = Image.new("RGB", (_COLUMNS * (_CELL + _GAP) + _GAP, rows * self._row_height + _GAP), _PAPER)
-        self._draw = ImageDraw.Draw(self.image)
-        self._top = _GAP
+def _stacked(parts: Sequence[Image.Image], gap: int) -> Image.Image:
+    size = max(part.width for part in parts), sum(part.height + gap for part in parts)
+    stack, top = Image.new("RGB", size, _PAPER), 0
+    for part in parts:
+        stack.paste(part, (0, top))
+        top += part.height + gap
+    return stack
 
-    def _write(self, text: str, left: int, top: int, size: int = 15) -> None:
-        text = printable(text)[:300]
-        font = None if text.isascii() else _system_font(size)
-        # Pillow's own font has little beyond ASCII, and would draw boxes.
-        shown = text if font else text.encode("ascii", "backslashreplace").decode()
-        self._draw.text((left, top), shown, _INK, font or ImageFont.load_default(size))
 
-    def _cell(self, pixels: Array, surround: int | None) -> Image.Image:
-        if surround is None:
-            return _resized(pixels, self._size)
-        inner = _resized(pixels, (max(1, round(self._size[0] * _INSET)), max(1, round(self._size[1] * _INSET))))
-        cell = Image.new("RGB", self._size, (surround,) * 3)
-        cell.paste(inner, ((cell.width - inner.width) // 2, (cell.height - inner.height) // 2))
-        return cell
+def _picture(pixels: Array, surround: int | None) -> Image.Image:
+    def size(side: float) -> tuple[int, int]:
+        height, width, _ = pixels.shape
+        scale = side / max(width, height)
+        return max(1, round(width * scale)), max(1, round(height * scale))
 
-    def add_row(
-        self, title: str, cells: Sequence[tuple[str, Array, int | None]], scale_top: float | None = None
-    ) -> None:
-        self._write(title, _GAP, self._top, 18)
-        below = self._top + _LINE + self._size[1] + 4
-        for column, (label, pixels, surround) in enumerate(cells):
-            left = _GAP + column * (_CELL + _GAP)
-            self.image.paste(self._cell(pixels, surround), (left, self._top + _LINE))
-            self._write(label, left, below)
-        if scale_top:
-            ramp = heat_colours(np.tile(np.linspace(0, 1, _CELL - 100), (10, 1)), 1)
-            self._write("0", left, below + _LINE - 4)
-            self.image.paste(Image.fromarray(ramp), (left + 16, below + _LINE))
-            self._write(f"{scale_top:g} dE00", left + _CELL - 76, below + _LINE - 4)
-        self._top += self._row_height
+    if surround is None:
+        return _resized(pixels, size(_CELL))
+    inner, frame = _resized(pixels, size(_CELL * _INSET)), Image.new("RGB", size(_CELL), (surround,) * 3)
+    frame.paste(inner, ((frame.width - inner.width) // 2, (frame.height - inner.height) // 2))
+    return frame
+
+
+def _cell(pixels: Array, caption: Caption, surround: int | None = None) -> Image.Image:
+    words = lettering(caption.name, _NAME, _CELL, _PAPER), lettering(caption.meaning, _MEANING, _CELL, _PAPER)
+    return _stacked([_picture(pixels, surround), *words], 3)
+
+
+def _scale(top: float) -> Image.Image:
+    scale, length = lettering("0", _MEANING, _CELL, _PAPER), _CELL - 110
+    scale.paste(Image.fromarray(heat_colours(np.tile(np.linspace(0, 1, length), (10, 1)), 1)), (16, 5))
+    scale.paste(lettering(f"{top:g} dE00", _MEANING, _CELL, _PAPER), (length + 24, 0))
+    return scale
+
+
+def _row(title: str, place: Place, cells: Sequence[Image.Image]) -> Image.Image:
+    width = _WIDTH - 2 * _GAP
+    strip = Image.new("RGB", (width, max(cell.height for cell in cells)), _PAPER)
+    for column, cell in enumerate(cells):
+        strip.paste(cell, (column * (_CELL + _GAP), 0))
+    about = lettering(captions.about_place(place), _MEANING, width, _PAPER)
+    return _stacked([lettering(title, _TITLE, width, _PAPER), about, strip], 3)
+
+
+def _source_row(source: Place, title: str) -> Image.Image:
+    cells = [_cell(source.look, captions.ORIGINAL), _cell(source.file, captions.ORIGINAL_FILE, source.surround)]
+    return _row(f"{title}, as {source.profile.name}, shown for {source.display.name}", source, cells)
+
+
+def _match_row(match: Match, top: float) -> Image.Image:
+    place = match.place
+    grey = np.asarray(Image.fromarray(place.look).convert("L").convert("RGB"))
+    marked = np.where(match.outside[..., None], np.array(MARK, np.uint8), grey)
+    cells = [
+        _cell(place.look, captions.LOOK),
+        _cell(match.plain, captions.PLAIN),
+        _cell(place.file, captions.FILE, place.surround),
+        _cell(marked, captions.outside_caption(match)),
+        _stacked([_cell(heat_colours(match.difference, top), captions.difference_caption(match)), _scale(top)], 0),
+    ]
+    return _row(captions.match_title(match), place, cells)
 
 
 def contact_sheet(name: str, sources: Sequence[Place], matches: Sequence[Match]) -> bytes:
-    small, top = sources[0].small, difference_scale(matches)
-    sheet = _Sheet(small.width / small.height, len(sources) + len(matches))
-    for source in sources:
-        title = f"{source_title(source, sources)}: {name}, as {source.profile.name}, shown for {source.display.name}"
-        sheet.add_row(title, [(LOOK, source.look, None), (FILE, source.file, source.surround)])
-    for match in matches:
-        place = match.place
-        grey = np.asarray(Image.fromarray(place.look).convert("L").convert("RGB"))
-        marked = np.where(match.outside[..., None], np.array(MARK, np.uint8), grey)
-        cells = [
-            (LOOK, place.look, None),
-            (PLAIN, match.plain, None),
-            (FILE, place.file, place.surround),
-            (match.outside_caption, marked, None),
-            (match.difference_caption, heat_colours(match.difference, top), None),
-        ]
-        sheet.add_row(match.title, cells, top)
+    top = difference_scale(matches)
+    rows = [_source_row(source, f"{captions.source_title(source, sources)}: {name}") for source in sources]
+    stack = _stacked([*rows, *(_match_row(match, top) for match in matches)], _GAP)
+    sheet = Image.new("RGB", (_WIDTH, stack.height + _GAP), _PAPER)
+    sheet.paste(stack, (_GAP, _GAP))
     file = io.BytesIO()
-    sheet.image.save(file, "PNG", icc_profile=icc_of(sources[0].display.device), compress_level=3)
+    sheet.save(file, "PNG", icc_profile=icc_of(sources[0].display.device), compress_level=3)
     return file.getvalue()
