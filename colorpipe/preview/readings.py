@@ -14,6 +14,7 @@ from .views import Place
 
 _POINTS = 360_000  # over all places, which keeps the page to a few megabytes
 _TENTHS = 10
+_TRANSPARENT = 65535  # in place of J
 
 
 def readings(place: Place, places: int) -> dict[str, Any]:
@@ -24,16 +25,20 @@ def readings(place: Place, places: int) -> dict[str, Any]:
     chosen = (rows[:, None] * small.width + columns).ravel()
     seen = make_model(place.options.model, conditions_of(place.profile)).forward(make_real(small.xyz[:, chosen]))
     planes = [seen.J * _TENTHS, seen.C * _TENTHS, seen.h * _TENTHS]
+    sign, decimals = "", 0
     if device.channels == 4:
-        unit, scale, decimals = "CMYK, %", 100, 0
+        unit, scale, sign = "CMYK ink", 100, "%"
     elif device.is_linear:
-        unit, scale, decimals = "linear", 1000, 3
+        unit, scale, decimals = "linear light", 1000, 3
     else:
-        unit, scale, decimals = ("of 1023", 1023, 0) if device.is_hdr else ("of 255", 255, 0)
+        scale = 1023 if device.is_hdr else 255
+        unit = f"{'grey' if device.channels == 1 else 'RGB'}, 0–{scale}"
     if place.code is not None:
         planes += list(place.code[:, chosen] * scale)
-    values = np.rint(np.clip(planes, 0, 65535)).astype("<u2")
+    values = np.rint(np.clip(planes, 0, _TRANSPARENT - 1)).astype("<u2")
+    if small.alpha is not None:
+        values[0, small.alpha[chosen] <= 0] = _TRANSPARENT
     # Differences between neighbours compress to about half.
     packed = zlib.compress(np.diff(values.ravel(), prepend=np.uint16(0)).astype("<u2").tobytes())
     grid = {"step": step, "columns": len(columns), "rows": len(rows)}
-    return {**grid, "unit": unit, "decimals": decimals, "values": base64.b64encode(packed).decode()}
+    return {**grid, "unit": unit, "sign": sign, "decimals": decimals, "values": base64.b64encode(packed).decode()}

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..engine.lattice import evaluate
 from ..measure.ciede2000 import ciede2000
 from ..measure.ramp import scale_top
 from ..models.conditions import SURROUNDS
-from ..options import Options, method_in_words
+from ..options import Options
 from ..pipeline import Steps
 from ..planning import Plan
 from ..profile.record import Profile, light_of
@@ -22,8 +21,6 @@ from ..utilities.planes import Array, column
 from ..utilities.samples import quantise
 from .shrink import Small
 
-LOOK, PLAIN, FILE = "As it will look there", "With no appearance match", "The file itself"
-OUTSIDE, DIFFERENCE = "Out of gamut", "Remaining difference"
 MARK = (255, 0, 255)  # of colours out of gamut
 
 
@@ -124,24 +121,6 @@ class Match:
         if shown.alpha is not None:
             is_visible = shown.alpha.reshape(self.outside.shape) > 0
             self.outside, self.difference = self.outside & is_visible, self.difference * is_visible
-
-    @property
-    def title(self) -> str:
-        return f"{Path(self.place.profile.name).name}, by {method_in_words(self.source.options)}"
-
-    @property
-    def outside_caption(self) -> str:
-        return f"{OUTSIDE}: {self.outside.mean():.1%}"
-
-    @property
-    def difference_caption(self) -> str:
-        return f"{DIFFERENCE}: mean {self.difference.mean():.1f} dE00"
-
-
-def source_title(source: Place, sources: Sequence[Place]) -> str:
-    """Each model carries the source to this screen in its own way."""
-    rendition = " (HDR)" if source.profile.peak > source.profile.luminance else ""
-    return f"Source{rendition}, by {source.options.model}" if len(sources) > 1 else "Source"
 
 
 def difference_scale(matches: Sequence[Match]) -> float:

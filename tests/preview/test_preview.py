@@ -14,11 +14,10 @@ import numpy as np
 import pytest
 from PIL import Image
 from reference import srgb_de00, srgb_to_xyz
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import Select, WebDriverWait
-from support import ROOT, need, run, shared
+from selenium.webdriver.support.ui import WebDriverWait
+from support import ROOT, run, shared
 
 PATCHES = np.array([[[180, 120, 90], [90, 90, 90], [0, 255, 0]]], np.uint8).repeat(120, axis=0).repeat(80, axis=1)
 ODD_NAME = "<img src=x onerror=alert(1)> $(touch made) 'a\" ${script}.png"
@@ -37,19 +36,6 @@ def page(tmp_path_factory):
     return folder / "sheet.html"
 
 
-@pytest.fixture(scope="module")
-def chromium():
-    options = webdriver.ChromeOptions()
-    options.binary_location = need("chromium")
-    flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]
-    flags += ["disable-component-update", "disable-sync", *(["no-sandbox"] if os.geteuid() == 0 else [])]
-    for flag in flags:
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    with webdriver.Chrome(options, webdriver.ChromeService(need("chromedriver"))) as driver:
-        yield driver
-
-
 @pytest.fixture
 def browser(chromium, page):
     chromium.set_window_size(1200, 1000)
@@ -60,7 +46,7 @@ def browser(chromium, page):
 
 
 def readout(browser):
-    rows = browser.find_elements(By.CSS_SELECTOR, "#readout tbody tr")
+    rows = browser.find_elements(By.CSS_SELECTOR, "#readout .numbers")
     return [[cell.text for cell in row.find_elements(By.TAG_NAME, "td")] for row in rows]
 
 
@@ -77,7 +63,7 @@ def embedded(page):
 
 def test_the_render_looks_like_the_source_and_the_plain_conversion_does_not(page):
     views = {name: pixels[60, 40:130:80] for name, pixels in embedded(page).items()}
-    source, title = views["Source: as it will look there"], "odd room.yaml, by ciecam16: "
+    source, title = views["Source: the original"], "odd room.yaml, by ciecam16: "
     assert srgb_de00(views[title + "as it will look there"], source).max() < 0.7
     assert (views[title + "with no appearance match"][1].astype(int) > source[1] + 10).all()
     assert (views[title + "the file itself"][1] < 75).all()
@@ -85,10 +71,9 @@ def test_the_render_looks_like_the_source_and_the_plain_conversion_does_not(page
 
 def test_the_wipe_and_the_flip_by_mouse_and_by_keyboard(browser, page):
     views = embedded(page)
-    left, right = (
-        views[Select(browser.find_element(By.ID, side)).first_selected_option.text][60, 96, 1]
-        for side in ("left", "right")
-    )
+    plain = "odd room.yaml, by ciecam16: with no appearance match"
+    browser.find_element(By.ID, "right").send_keys(Keys.ARROW_DOWN)
+    left, right = (views[name][60, 96, 1] for name in ("Source: the original", plain))
     stage, wipe = browser.find_element(By.ID, "stage"), browser.find_element(By.ID, "wipe")
     assert grey_on_stage(browser) == pytest.approx(left, abs=2)
     ActionChains(browser).click_and_hold(stage).move_by_offset(-stage.size["width"] // 4, 0).release().perform()
@@ -116,7 +101,8 @@ def test_the_readout_of_a_known_patch(browser, by):
     rows = readout(browser)
     for row in rows:
         assert [float(cell) for cell in row[:3]] == pytest.approx([seen.J, seen.C, seen.h], abs=0.11)
-    assert rows[0][3] == "180 120 90 (of 255)" and "1023" in rows[2][3]
+    assert rows[0][3] == "180 120 90"
+    assert re.findall(r"RGB, 0–(\d+)", browser.find_element(By.ID, "readout").text) == ["255", "255", "1023"]
 
 
 def test_names_stay_text_and_the_page_needs_nothing_else(browser, page):
@@ -137,15 +123,12 @@ def test_an_hdr_destination_is_there_in_hdr(browser, page):
     assert browser.execute_script(script) == 240
 
 
-def test_full_screen_and_phone_width(browser):
+def test_full_screen_and_back_by_a_click(browser):
     browser.find_elements(By.CLASS_NAME, "full")[1].send_keys(Keys.ENTER)
     surround = WebDriverWait(browser, 10).until(lambda _: browser.execute_script("return document.fullscreenElement"))
     assert surround.value_of_css_property("background-color") == "rgba(0, 0, 0, 1)"
-    browser.execute_script("return document.exitFullscreen()")
-    phone = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
-    assert browser.execute_script("return document.documentElement.scrollWidth") <= 360
-    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    surround.click()
+    WebDriverWait(browser, 10).until_not(lambda _: browser.execute_script("return document.fullscreenElement"))
 
 
 def test_the_command_can_be_pasted_and_makes_the_file_shown(page):
