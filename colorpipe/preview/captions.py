@@ -17,7 +17,7 @@ class Caption(NamedTuple):
 
 ORIGINAL = Caption("The original", "How the picture looks in the place it was made for. This is the look to keep.")
 ORIGINAL_FILE = Caption(
-    "The file itself", "The original's colours with no allowance for its room. The frame is as dark as that room."
+    "The file itself", "The original's colours with no allowance for its room. Any frame is as dark as that room."
 )
 LOOK = Caption(
     "As it will look there", "The result, as someone there will see it. The closer to the original, the better."
@@ -27,7 +27,7 @@ PLAIN = Caption(
 )
 FILE = Caption(
     "The file itself",
-    "The result's own colours, in a frame as dark as its room. They are meant for that room, so may look odd here.",
+    "The result's own colours. They are meant for its room, so may look odd here. Any frame is as dark as that room.",
 )
 TONE_CURVE = Caption(
     "Light and dark",

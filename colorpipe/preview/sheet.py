@@ -57,7 +57,8 @@ def _picture(pixels: Array, surround: int | None) -> Image.Image:
 
 
 def _cell(pixels: Array, caption: Caption, surround: int | None = None) -> Image.Image:
-    words = lettering(caption.name, _NAME, _CELL, _PAPER), lettering(caption.meaning, _MEANING, _CELL, _PAPER)
+    width = _CELL - _GAP  # or a full line reads on into the next caption
+    words = lettering(caption.name, _NAME, width, _PAPER), lettering(caption.meaning, _MEANING, width, _PAPER)
     return _stacked([_picture(pixels, surround), *words], 3)
 
 
