@@ -18,6 +18,7 @@ _SIDE, _LEFT, _TOP, _BOTTOM, _RIGHT = 300, 54, 30, 44, 16
 _LEAST_LUMINANCE, _MOST_LUMINANCE = 1e-3, 100.0
 _SLOPE_FROM = 0.02  # of white: the darkest grey that the slope is fitted on
 _DOTS, _HUES = 900, 90
+_SURFACE_STEPS = 64  # with fewer, a press has hues without a vivid sample, and its outline a notch
 
 
 class _Axes:
@@ -84,7 +85,7 @@ def tone_curve(match: Match) -> str:
 
 def _outline(light: Light, model: Model) -> Array:
     """The largest chroma at each hue, up to diffuse white."""
-    seen = model.forward(make_real(light.surface(32, top=1.0)))
+    seen = model.forward(make_real(light.surface(_SURFACE_STEPS, top=1.0)))
     sectors = (seen.h * _HUES / 360).astype(int)
     order = np.lexsort((seen.C, sectors))
     outermost = order[np.flatnonzero(np.diff(sectors[order], append=_HUES + 1))]

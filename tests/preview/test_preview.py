@@ -191,3 +191,11 @@ def test_alpha_does_not_hide_what_is_out_of_gamut(here):
     Image.new("RGBA", (8, 8), (0, 255, 0, 60)).save("faint.png")
     run("preview", "faint.png", "--from", "print", "--to", "slide", "-o", "sheet.html")
     assert "Out of gamut: 100.0%" in (here / "sheet.html").read_text()
+
+
+def test_the_outline_of_a_press_has_no_notch(here):
+    run("preview", ROOT / "examples/ramps.png", "--to", shared("icc/presses/coated-300.icc"), "-o", "sheet.html")
+    *_, outline = re.findall(r'class="after" points="([^"]*)"', (here / "sheet.html").read_text())
+    points = np.array([point.split(",") for point in outline.split()], float)
+    reach = np.hypot(*(points - points.mean(axis=0)).T)
+    assert (reach[1:-1] > 0.95 * np.minimum(reach[:-2], reach[2:])).all()
