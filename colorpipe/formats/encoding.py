@@ -1,17 +1,19 @@
 """Choose an output's format and depth, and refuse a combination that cannot work."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..devices.base import Device
 from ..devices.matrix import GrayDevice, MatrixDevice
 from ..devices.named import XYZ, as_rgb, to_cicp
 from ..errors import UsageError, suggest
 from .format import Format
-from .picture import DEPTH_TYPES, Alpha
+from .picture import DEPTH_TYPES, PIXEL_KINDS, Alpha
 from .registry import FORMATS
 
 _DEPTHS = list(DEPTH_TYPES)
 _FLOATS = ("half", "float")
+_FULL_CHROMA, _LOSSLESS = "444", 100
+_MOST_DPI = 65535  # JFIF's limit
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,9 @@ class Encoding:
     depth: str | None = None
     quality: int | None = None
     compression: str | None = None
+    subsampling: str | None = None
+    progressive: bool = False
+    dpi: int | None = None
 
     def __post_init__(self) -> None:
         entry = self.format
@@ -41,6 +46,33 @@ class Encoding:
         if self.compression is not None and self.compression not in entry.compressions:
             fix = suggest(self.compression, entry.compressions) if entry.compressions else "use --quality"
             raise UsageError(f"--compression: {entry.name} has no '{self.compression}'; {fix}")
+        if self.dpi is not None and not 1 <= self.dpi <= _MOST_DPI:
+            raise UsageError(f"--dpi: {self.dpi} is out of range; it runs from 1 to {_MOST_DPI}")
+        if self.subsampling is not None:
+            self._check_subsampling(self.subsampling)
+        if self.progressive:
+            if not entry.has_progressive:
+                able = [other.name for other in FORMATS if other.has_progressive]
+                raise UsageError(f"--progressive: {entry.name} cannot be written so; it applies to {', '.join(able)}")
+            # The first pass needs the last rows.
+            object.__setattr__(self, "format", replace(entry, is_streamed=False))
+
+    def _check_subsampling(self, wanted: str) -> None:
+        entry, option = self.format, f"--subsampling {wanted}"
+        if not entry.subsamplings:
+            able = ", ".join(other.name for other in FORMATS if other.subsamplings)
+            raise UsageError(f"--subsampling: {entry.name} keeps the colour of every pixel; it applies to {able}")
+        if self.device.channels != 3:
+            if wanted != _FULL_CHROMA:
+                raise UsageError(
+                    f"{option}: {PIXEL_KINDS[self.device.channels]} has no chroma to subsample; leave it out"
+                )
+        elif entry.has_lossless_quality and self.quality == _LOSSLESS:
+            if wanted != _FULL_CHROMA:
+                raise UsageError(f"{option}: {entry.name} at --quality 100 is lossless, and so 444; lower the quality")
+        elif wanted not in entry.subsamplings:
+            fix = "; --quality 100 is lossless, and so 444" if entry.has_lossless_quality else ""
+            raise UsageError(f"{option}: lossy {entry.name} has only {', '.join(entry.subsamplings)}{fix}")
 
     def _depths(self, entry: Format) -> tuple[list[str], str]:
         """The depths at which a format holds the device, and what the device is, for messages."""

@@ -23,11 +23,16 @@ class Format:
     alphas: tuple[Alpha, ...] = (Alpha.STRAIGHT,)
     compressions: tuple[str, ...] = ()
     has_quality: bool = False
+    has_lossless_quality: bool = False  # quality 100 loses nothing
+    subsamplings: tuple[str, ...] = ()  # of chroma, in lossy coding
+    has_progressive: bool = False  # its writer can put a coarse picture first
+    has_resolution: bool = False  # a place of its own for it, outside EXIF
     largest_side: int = 2**31 - 1
     largest_xmp: int = 2**31 - 1
     has_gain_map: bool = False
     has_layers: bool = False  # of which the reader takes the one that is asked for
     carries: tuple[str, ...] = ()  # the fields of Metadata that its writer stores, beyond EXIF, XMP and resolution
+    text_keywords: tuple[str, ...] | None = None  # the only texts that it carries; None for any
     needs_cicp_for_hdr: bool = False  # no other tag makes its viewers show HDR
     can_tag_xyz: bool = True
     has_windows: bool = False  # a display window apart from the data window

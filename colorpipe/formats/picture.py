@@ -99,7 +99,7 @@ class Picture:
     layer: str | None = None  # the one that was taken, of a file that has several
     is_streamed: bool = False  # only a few bands are in memory at a time
     gain_map: GainMap | None = None  # the bands are then the SDR picture
-    original_size: tuple[int, int] | None = None
+    original_size: tuple[int, int] | None = None  # before resizing; the metadata is still true of that
 
 
 @dataclass(frozen=True)
@@ -120,6 +120,8 @@ class Output:
     threads: int = 1
     warn: Callable[[str], None] = lambda message: None
     brightest_channel: Callable[[], float] = lambda: 0.0  # cd/m², among the bands that have been taken
+    subsampling: str | None = None  # of chroma: "444", "422" or "420"
+    progressive: bool = False
 
     @property
     def max_cll(self) -> float:

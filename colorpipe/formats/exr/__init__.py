@@ -13,6 +13,7 @@ EXR = Format(
     alphas=(Alpha.PREMULTIPLIED,),
     compressions=("zip", "piz", "zips", "rle", "dwaa", "none"),
     has_layers=True,
+    has_resolution=True,
     carries=("attributes",),
     has_windows=True,
     is_linear=True,

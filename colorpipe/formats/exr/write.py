@@ -101,7 +101,8 @@ def _attributes(output: Output, names: str, windows: tuple[tuple[int, ...], ...]
     }
     if metadata.resolution:
         x, y = metadata.resolution
-        attributes |= {"xDensity": number(x), "pixelAspectRatio": number(min(max(y / x, 1e-5), 1e5))}
+        aspect = metadata.attributes.get("pixelAspectRatio") or number(min(max(y / x, 1e-5), 1e5))
+        attributes |= {"xDensity": number(x), "pixelAspectRatio": aspect}
     if metadata.xmp:
         attributes[XMP] = ("string", metadata.xmp)
     if metadata.exif:

@@ -10,6 +10,8 @@ AVIF = Format(
     f"{__name__}.write_avif",
     depths=("8", "10", "12"),
     has_quality=True,
+    has_lossless_quality=True,
+    subsamplings=("444", "422", "420"),
     needs_cicp_for_hdr=True,
     largest_side=32768,
 )

@@ -55,7 +55,7 @@ def _encode(output: Output, bands: Iterable[Array], primaries: int, transfer: in
         quality,
         speed=_SPEED,
         bitspersample=bits,
-        pixelformat="yuv400" if is_grey else "yuv444",
+        pixelformat="yuv400" if is_grey else f"yuv{output.subsampling or '444'}",
         primaries=primaries,
         transfer=transfer,
         matrix=_IDENTITY_MATRIX if quality == _LOSSLESS and not is_grey else matrix,

@@ -13,8 +13,12 @@ _PLAIN = Format(
     channels=(1, 3, 4),
     alphas=(),
     has_quality=True,
+    subsamplings=("444", "422", "420"),
+    has_progressive=True,
+    has_resolution=True,
     largest_side=65500,
     carries=("iptc", "photoshop", "text"),
+    text_keywords=("Comment",),
 )
 JPEG = replace(
     _PLAIN, for_hdr=replace(_PLAIN, name="Ultra HDR", writer=f"{__name__}.write_ultra_hdr", has_gain_map=True)

@@ -88,5 +88,5 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     )
     sdr = replace(output, device=DEVICES["srgb"], metadata=replace(output.metadata, xmp=packet))
     header = b"".join([START, *metadata_segments(sdr), pack_segment(APP2, ISO + bytes(4))])
-    coded = coded_segments(base, quality)
+    coded = coded_segments(base, quality, output.subsampling, progressive=output.progressive)
     file.writelines([header, _index(len(header), len(coded), len(gain_map)), coded, gain_map])

@@ -10,6 +10,8 @@ PNG = Format(
     f"{__name__}.write",
     depths=("8", "16"),
     compressions=("fast", "best", "none"),
+    has_progressive=True,
+    has_resolution=True,
     carries=("iptc", "text"),
     is_streamed=True,
 )

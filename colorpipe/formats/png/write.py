@@ -14,7 +14,7 @@ from ...devices.matrix import MatrixDevice
 from ...devices.named import DEVICES, as_rgb, to_cicp
 from ...utilities.planes import Array
 from ...utilities.threads import map_in_order
-from ..bands import regroup
+from ..bands import join_bands, regroup
 from ..picture import Output
 from .chunks import HEADER, INCH, LUMINANCE_UNITS, SIGNATURE, chunk
 from .text import text_chunks
@@ -26,26 +26,32 @@ _DEFLATE = {"fast": (1, zlib.Z_RLE), "best": (7, zlib.Z_FILTERED), "none": (0, z
 _ZLIB_HEADER, _LAST_BLOCK = b"\x78\x01", b"\x03\x00"
 _BLOCK_BYTES = 1 << 20
 _CHROMATICITY_UNITS = 50_000
+# Each pass's first column and row, and its steps across and down.
+_ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 
 
 def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     sample_bytes, compression = 1 if output.depth == "8" else 2, output.compression or "fast"
-    header = HEADER.pack(output.width, output.height, 8 * sample_bytes, _KINDS[output.samples], 0, 0, 0)
+    header = HEADER.pack(
+        output.width, output.height, 8 * sample_bytes, _KINDS[output.samples], 0, 0, output.progressive
+    )
     file.write(b"".join([SIGNATURE, chunk(b"IHDR", header), *_colour_chunks(output), *_metadata_chunks(output)]))
     light_level_place = file.tell()
     file.write(_light_level(output))
     level, strategy = _DEFLATE[compression]
 
-    def encode(job: tuple[Array | None, Array]) -> tuple[Array, bytes]:
-        above, band = job
+    def encode(job: tuple[int, tuple[Array | None, Array]]) -> tuple[Array, bytes]:
+        number, (above, band) = job
         lines = _filter(_bytes_of(band), above, output.samples * sample_bytes, compression)
         stream = zlib.compressobj(level, zlib.DEFLATED, -zlib.MAX_WBITS, 9, strategy)
-        start = _ZLIB_HEADER if above is None else b""
+        start = b"" if number else _ZLIB_HEADER
         return lines, chunk(b"IDAT", start + stream.compress(lines.data) + stream.flush(zlib.Z_SYNC_FLUSH))
 
     rows = max(1, _BLOCK_BYTES // (output.width * output.samples * sample_bytes))
+    passes = _interlaced(join_bands(bands, output.height)) if output.progressive else [bands]
+    jobs = (job for each in passes for job in _with_row_above(regroup(each, rows)))
     checksum = 1
-    for lines, encoded in map_in_order(encode, _with_row_above(regroup(bands, rows)), output.threads):
+    for lines, encoded in map_in_order(encode, enumerate(jobs), output.threads):
         checksum = imagecodecs.deflate_adler32(lines.tobytes(), checksum)
         file.write(encoded)
     file.write(chunk(b"IDAT", _LAST_BLOCK + struct.pack(">I", checksum)) + chunk(b"IEND"))
@@ -53,6 +59,12 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
         file.seek(light_level_place)
         file.write(light_level)
         file.seek(0, io.SEEK_END)
+
+
+def _interlaced(pixels: Array) -> list[Iterable[Array]]:
+    """Each pass is a picture of its own. An empty one has no rows, and so no filter bytes."""
+    passes = (pixels[top::down, left::across] for left, top, across, down in _ADAM7)
+    return [[each] for each in passes if each.size]
 
 
 def _bytes_of(band: Array) -> Array:

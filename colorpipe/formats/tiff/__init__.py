@@ -13,6 +13,7 @@ TIFF = Format(
     channels=(1, 3, 4),
     alphas=(Alpha.STRAIGHT, Alpha.PREMULTIPLIED),
     compressions=("none", "deflate", "lzw", "zstd", "packbits"),
+    has_resolution=True,
     carries=("iptc", "photoshop"),
     is_streamed=True,
 )
