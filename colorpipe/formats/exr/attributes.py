@@ -57,6 +57,11 @@ def read_metadata(picture: Picture, part: Part) -> None:
         metadata.resolution = (density, density * (aspect or 1))
 
 
+def has_fixed_size(kind: str) -> bool:
+    """Whether this is one of EXR's own types of a few numbers."""
+    return kind in _SIZES
+
+
 def _is_sound(part: Part, name: str) -> bool:
     """OpenEXR would refuse an output that carried one that is not."""
     kind, value = part.attributes[name]

@@ -42,6 +42,7 @@ _STALE_EXIF_TAGS = (INTEROP_IFD, ICC_PROFILE, 37122, 42240)  # and compressed bi
 # Exposure, date, comment, camera and lens: EXIF has them in its own directory, TIFF/EP and raw converters in the first.
 _STRAY_TAGS = frozenset({33434, 33437, 34850, 34855, 36867, 36868, *range(37377, 37387), 37510, *range(42032, 42038)})
 _SUBJECT_TAGS = (37396, 41492)  # a centre in pixels, and then perhaps a diameter, or a width and height
+_FOCAL_PLANE_RESOLUTIONS = (41486, 41487)  # pixels to a unit of the sensor, from which programs work out its size
 _TIFF_HEADER = re.compile(rb"II\*\0|MM\0\*")
 _LONGEST_PREFIX, _ENTRY_BYTES = 16, 12
 
@@ -158,6 +159,27 @@ def _upright_subject(exif: Directory, size: tuple[int, int], orientation: int) -
             extent = upright_pair((values[2], values[3]), orientation) if len(values) == 4 else values[2:]
             turned[tag] = Entry.of(SHORT, [min(max(value, 0), 0xFFFF) for value in (*centre, *extent)])
     return turned
+
+
+def scaled_exif(exif: bytes, size: tuple[int, int], factors: tuple[float, float]) -> bytes:
+    """Corrected EXIF, for the picture of this size, whose width and height were multiplied by the factors."""
+    root, layout = parse_block(exif)
+    tags = child(root, EXIF_IFD)
+    for tag in _SUBJECT_TAGS:
+        values = numbers(tags, tag)
+        if tags.pop(tag, None) and 2 <= len(values) <= 4 and all(0 <= value <= 0xFFFF for value in values):
+            tags[tag] = Entry.of(SHORT, [min(value, 0xFFFF) for value in scaled_subject(values, factors)])
+    for tag, factor in zip(_FOCAL_PLANE_RESOLUTIONS, factors, strict=True):
+        if (values := numbers(tags, tag)) and 0 < values[0] * factor < 1e9:
+            tags[tag] = Entry.of(RATIONAL, [values[0] * factor])
+    tags |= {_PIXEL_WIDTH: Entry.of(LONG, [size[0]]), _PIXEL_HEIGHT: Entry.of(LONG, [size[1]])}
+    return pack_block(root, layout.order)
+
+
+def scaled_subject(values: list[float], factors: tuple[float, float]) -> list[int]:
+    """A centre, which stays inside the picture, and an extent, which does not vanish."""
+    centre = [int((value + 0.5) * factor) for value, factor in zip(values, factors, strict=False)]
+    return centre + [max(1, round(value * factor)) for value, factor in zip(values[2:], factors, strict=False)]
 
 
 def resolution_tags(resolution: tuple[float, float] | None) -> Directory:

@@ -12,8 +12,16 @@ from .turning import upright_point
 _SIGNATURE = b"8BIM"
 _ANY_SIGNATURE = re.compile(rb"8BIM|MeSa|PHUT|AgHg|DCSR")  # the others are private to ImageReady, Lightroom and so on
 _IPTC, _GUIDES, _COPYRIGHTED, _PIXEL_ASPECT, _CLIPPING_PATH = 1028, 1032, 1034, 1064, 2999
+_MEASUREMENT_SCALE = 1074
+TEXT_RESOURCES = (1008, 1035, 1051)  # a caption and two addresses
 _PATHS = frozenset({1025, *range(2000, 2999)})  # the first is the work path
-_NAMES = {1008: "caption", 1035: "URL", 1051: "URL", 1074: "measurement scale", _CLIPPING_PATH: "clipping path"}
+_NAMES = {
+    1008: "caption",
+    1035: "URL",
+    1051: "URL",
+    _MEASUREMENT_SCALE: "measurement scale",
+    _CLIPPING_PATH: "clipping path",
+}
 # True of any picture, and in nearly every file: print flags and scale, the light's angle and altitude, the watermark
 # flag. They go along with resources that matter, and are not missed alone.
 _SETTINGS = frozenset({1011, 1037, 1040, 1049, 1054, 1062, 10000})
@@ -92,6 +100,27 @@ def corrected_resources(
     if _CLIPPING_PATH in kept:
         kinds = [kind for kind in kinds if kind != "path"]
     return (pack_resources(kept.values()) if kinds else None), kinds
+
+
+def scaled_resources(block: bytes, factors: tuple[float, float], warn: Callable[[str], None]) -> bytes | None:
+    """For a picture whose width and height are multiplied by these. Paths are in fractions, and stay true."""
+    kept = []
+    for each in read_resources(block):
+        if each.number == _MEASUREMENT_SCALE:
+            warn("its Photoshop measurement scale is dropped: it is not true of the new size")
+        elif each.number == _GUIDES:
+            guides = struct.iter_unpack(">i?", each.data[16 : len(each.data) - (len(each.data) - 16) % 5])
+            places = ((round(place * factors[is_level]), is_level) for place, is_level in guides)
+            packed = b"".join(struct.pack(">i?", *guide) for guide in places if abs(guide[0]) < 2**31)
+            kept.append(replace(each, data=each.data[:12] + (len(packed) // 5).to_bytes(4) + packed))
+        else:
+            kept.append(each)
+    return pack_resources(kept) or None
+
+
+def is_understood(resource: Resource) -> bool:
+    """Of the others, which plug-ins add, nothing tells what they hold."""
+    return bool(_name(resource.number)) or resource.number in _SETTINGS
 
 
 def _name(number: int) -> str | None:

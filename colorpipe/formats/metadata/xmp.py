@@ -1,6 +1,6 @@
 """Read and correct XMP packets."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from xml.dom import minidom
 
 from .xmp_pointers import CONTAINER as CONTAINER
@@ -26,18 +26,19 @@ COLORPIPE = "urn:colorpipe:xmp/"
 GAIN_MAP = "http://ns.adobe.com/hdr-gain-map/1.0/"
 APPLE_GAIN_MAP = "http://ns.apple.com/HDRGainMap/1.0/"
 NOTE = "http://ns.adobe.com/xmp/note/"
-_TIFF = "http://ns.adobe.com/tiff/1.0/"
+TIFF, EXIF = "http://ns.adobe.com/tiff/1.0/", "http://ns.adobe.com/exif/1.0/"
+DUBLIN_CORE, PHOTOSHOP = "http://purl.org/dc/elements/1.1/", "http://ns.adobe.com/photoshop/1.0/"
 
 # Properties that describe the old pixels or the old file; None stands for a whole namespace.
 _STALE: dict[str, str | None] = {
-    _TIFF: "ImageWidth ImageLength BitsPerSample Compression PhotometricInterpretation SamplesPerPixel WhitePoint "
+    TIFF: "ImageWidth ImageLength BitsPerSample Compression PhotometricInterpretation SamplesPerPixel WhitePoint "
     "PrimaryChromaticities TransferFunction YCbCrCoefficients YCbCrSubSampling YCbCrPositioning ReferenceBlackWhite",
-    "http://ns.adobe.com/exif/1.0/": "ColorSpace Gamma PixelXDimension PixelYDimension",
+    EXIF: "ColorSpace Gamma PixelXDimension PixelYDimension",
     "http://cipa.jp/exif/1.0/": "Gamma InteroperabilityIndex",
-    "http://ns.adobe.com/photoshop/1.0/": "ICCProfile ColorMode",
+    PHOTOSHOP: "ICCProfile ColorMode",
     "http://ns.adobe.com/xap/1.0/": "Thumbnails",
     NOTE: "HasExtendedXMP",
-    "http://purl.org/dc/elements/1.1/": "format",
+    DUBLIN_CORE: "format",
     **dict.fromkeys((COLORPIPE, GAIN_MAP, APPLE_GAIN_MAP, CONTAINER)),
 }
 
@@ -80,7 +81,7 @@ def corrected(
     for node in property_nodes(rdf):
         if _is_stale(node):
             remove(node)
-        elif (node.namespaceURI, node.localName) == (_TIFF, "Orientation"):
+        elif (node.namespaceURI, node.localName) == (TIFF, "Orientation"):
             set_text(node, "1")
     for description in children(rdf):
         for name, value in description.attributes.items():
@@ -88,6 +89,19 @@ def corrected(
                 description.removeAttribute(name)
     remove_empty_descriptions(rdf)
     return serialise(rdf)
+
+
+def edited(packet: bytes | None, edit: Callable[[minidom.Element], None], warn: Callable[[str], None]) -> bytes | None:
+    """The packet after `edit` has changed its tree. One that cannot be changed is dropped, with a warning."""
+    if not packet:
+        return None
+    try:
+        edit(rdf := parse(packet))
+        remove_empty_descriptions(rdf)
+        return serialise(rdf)
+    except (ValueError, RecursionError) as error:
+        warn(f"its XMP is dropped: {'it is nested too deeply' if isinstance(error, RecursionError) else error}")
+        return None
 
 
 def with_properties(
