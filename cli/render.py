@@ -34,8 +34,9 @@ _HEADINGS = {
     "Reading": "--assume --page --layer --max-pixels",
     "Appearance and mapping": "--model --match --tone --highlights --peak --gamut --hk --hk-strength --exact",
     "Printing": "--intent --bpc --preserve --ink-limit --proof --paper",
-    "The finished file": "--format --resize --enlarge --flatten --depth --dither --quality --compression",
-    "Metadata": "--strip",
+    "The finished file": "--format --resize --enlarge --flatten --depth --dither --quality --compression "
+    "--subsampling --progressive --dpi",
+    "Metadata": "--strip --drop",
     "Many files": "--recursive --jobs --update --skip-existing --shard --cluster --cluster-wait",
     "Reports and gates": "--check --max-out-of-gamut --report --explain --dry-run --quiet",
 }
@@ -65,12 +66,21 @@ _HEADINGS = {
 )
 @click.option("--quality", type=click.IntRange(1, 100), help="For lossy formats; 100 is lossless where there is that.")
 @click.option("--compression", type=str.lower, metavar="NAME", help="For lossless formats, such as deflate or none.")
+@click.option("--subsampling", type=click.Choice(["444", "422", "420"]), help="Of chroma, in JPEG and AVIF.")
+@click.option("--progressive", is_flag=True, help="Write progressive JPEG or interlaced PNG.")
+@click.option("--dpi", type=click.IntRange(1, 65535), metavar="N", help="Pixels an inch to state; no pixel changes.")
 @click.option("--dither", is_flag=True, help="Dither when rounding to whole code values.")
 @click.option("--exact", is_flag=True, help="Evaluate the models at every pixel; use no baked LUT.")
 @click.option("--strip", is_flag=True, help="Drop all metadata; colour tags and recorded conditions stay.")
 @click.option("--resize", metavar="WxH", help="Fit inside this box, in linear light. Also Wx, xH or one number.")
 @click.option("--enlarge", is_flag=True, help="Let --resize make a small picture larger.")
 @click.option("--flatten", metavar="COLOUR", help="Put transparency on white, '#808080' or such; none drops alpha.")
+@click.option(
+    "--drop",
+    multiple=True,
+    metavar="GROUP,...",
+    help="Drop some metadata: location, camera, dates, people, history; or exif, xmp, iptc, photoshop, text.",
+)
 @reading_options
 @click.option("--format", "extension", metavar="EXT", help="Of the outputs.  [default: by -o, else each input's]")
 @click.option("-r", "--recursive", is_flag=True, help="Take subfolders too, and mirror them in the output.")

@@ -8,6 +8,7 @@ from .formats.picture import MAX_PIXELS, Picture, Request
 from .formats.registry import format_named
 from .options import Options
 from .output.backdrop import Srgb, parse_colour
+from .output.dropping.groups import groups_named
 from .planning import check_options
 from .profile import Profile
 from .profile.load import as_profile
@@ -36,9 +37,14 @@ class Recipe:
     resize: str | None = None
     enlarge: bool = False
     flatten: str | None = None
+    subsampling: str | None = None
+    progressive: bool = False
+    dpi: int | None = None
+    drop: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         """The printer is read once, and here: a worker elsewhere may not have its file."""
+        object.__setattr__(self, "drop", groups_named(self.drop))
         if self.options.proof:
             object.__setattr__(self, "options", replace(self.options, proof=as_profile(self.options.proof)))
         if self.enlarge and not self.resize:
@@ -75,7 +81,17 @@ class Recipe:
         check_options(to, self.options)
         if entry.for_hdr and to.device.is_hdr:
             entry = entry.for_hdr
-        return Encoding(entry, to.device, self.wants_hdr, self.depth, self.quality, self.compression)
+        return Encoding(
+            entry,
+            to.device,
+            self.wants_hdr,
+            self.depth,
+            self.quality,
+            self.compression,
+            self.subsampling,
+            self.progressive,
+            self.dpi,
+        )
 
 
 def options_for(source: Source, options: Options) -> Options:
