@@ -12,7 +12,6 @@ from ...utilities.planes import Array
 from ..bands import join_bands
 from ..metadata import photoshop
 from ..metadata.exif import exif_with_resolution, exif_within
-from ..metadata.naming import listed
 from ..picture import Output
 from .extended_xmp import xmp_segments
 from .icc import split_icc
@@ -71,8 +70,6 @@ def metadata_segments(output: Output) -> Iterator[bytes]:
     yield from split_icc(icc_of(output.device))
     yield from _spread(APP13, PHOTOSHOP, photoshop.with_iptc(metadata.photoshop, metadata.iptc))
     yield from _spread(COMMENT, b"", metadata.text.get("Comment", "").encode(errors="replace"))
-    if others := [keyword for keyword in metadata.text if keyword != "Comment"]:
-        output.warn(f"its text ({listed(others)}) is not carried over: JPEG has a place only for a comment")
 
 
 def _spread(marker: int, prefix: bytes, content: bytes) -> list[bytes]:
