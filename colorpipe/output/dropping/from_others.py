@@ -47,7 +47,7 @@ def cleaned_resources(block: bytes, sieve: Sieve) -> bytes | None:
 
 
 def cleaned_texts(texts: dict[str, str], sieve: Sieve) -> dict[str, str]:
-    kept = {}
+    kept: dict[str, str] = {}
     for keyword, text in texts.items():
         label = f"text {keyword}"
         if keyword.lower().startswith("raw profile type") or "makernote" in keyword.lower():

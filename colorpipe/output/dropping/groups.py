@@ -25,6 +25,7 @@ _COORDINATES = (
     r"(?<![\d.])\d{1,2}\.\d{4,}[°\s]{0,2}[NS]?(?:(?:[,;/]|%2C)\s?[-+]?|\s[-+]?|[-+])\d{1,3}\.\d{4}"  # a decimal pair
     r"|\d\s?(?:°|º|deg)\s?\d{1,2}(?:\.\d+)?\s?['\u2032\u2019]"  # degrees and minutes
     r"|\d[.,]\d{2,12}[°\s]{0,2}[NS][\s,;]{1,3}\d{1,3}[.,][\d.]{2,14}[°\s]{0,2}[EW]\b"
+    r"|\b[NS]\s?\d{1,2}[°\s.]{1,2}\d[\d.\s]{1,12}[,;]?\s?[EW]\s?\d{1,3}[°\s.]{1,2}\d"  # as GPS receivers show it
     r"|(?:\b(?:lat|lon|lng)|latitude|longitude)\W{1,4}\d{1,3}[.,]\d|\bgeo:-?\d|\$G[PN](?:GGA|RMC|GLL),"
 )
 
