@@ -139,3 +139,12 @@ def test_a_dry_run_says_why():
 @pytest.mark.parametrize("options", ["-o - --format png", "-o x.png --skip-existing", "--check"])
 def test_what_cannot_be_updated_is_refused(options):
     assert "--update" in run("render", "in/a.tif", "--to", "tv", "--update", *options.split(), status=2).stderr
+
+
+def test_finishing_and_metadata_options_count():
+    options = ["--format", "jpg"]
+    assert update(*options) == ALL
+    for more in ("--subsampling=420", "--progressive", "--dpi=300", "--drop=location", "--drop=dates"):
+        options.append(more)
+        assert update(*options) == ALL
+    assert not update(*options[:-2], "--drop", "dates,location")

@@ -47,20 +47,20 @@ def test_damaged_xmp_gives_a_clean_error():
 
 
 @pytest.mark.parametrize("extension", ["jpg", "tif"])
-def test_iptc_is_dropped_with_a_warning(here, extension):
+def test_iptc_without_an_xmp_equivalent_is_dropped_with_a_warning(here, extension):
     Image.new("RGB", (8, 8)).save(f"in.{extension}")
-    judge("exiftool", "-q", "-IPTC:CopyrightNotice=Studio", f"in.{extension}")
+    judge("exiftool", "-q", "-IPTC:EditStatus=Draft", f"in.{extension}")
     assert "IPTC" in run("render", f"in.{extension}", "--to", "tv", "-o", "out.webp").stderr
 
 
 @pytest.mark.parametrize("strip", [False, True])
 @pytest.mark.parametrize("carries", [(), ("iptc", "text"), ("photoshop", "attributes")])
 def test_what_a_format_does_not_carry_is_named(carries, strip):
-    block = resource(2000, path((0, 0))) + resource(1028, data_set(80, b"Ada"))
-    metadata = Metadata(photoshop=block, text={"Title": "Still life"}, attributes={"owner": ("string", b"Ada")})
+    block = resource(2000, path((0, 0))) + resource(1028, data_set(7, b"Draft"))
+    metadata = Metadata(photoshop=block, text={"Recipe": "Soup"}, attributes={"reel": ("string", b"A1")})
     picture, said = Picture("test", 1, 1, 3, "8", list, metadata=metadata), []
     entry = replace(WRITABLE["webp"], carries=carries)
     kept = output_metadata(picture, load_profile("srgb"), 80, entry, strip=strip, warn=said.append)
-    for field, name in {"iptc": "IPTC", "photoshop": "path", "text": "Title", "attributes": "owner"}.items():
+    for field, name in {"iptc": "IPTC", "photoshop": "path", "text": "Recipe", "attributes": "reel"}.items():
         assert bool(getattr(kept, field)) == (field in carries and not strip)
         assert any(name in line for line in said) == (field not in carries and not strip)

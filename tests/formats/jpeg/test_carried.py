@@ -54,8 +54,9 @@ def test_extended_xmp_iptc_and_comments_are_kept(here):
         "Ada",
     )
     assert judge("exiftool", "-a", "-b", "-Comment", "out.jpg").replace("\n", "") == long
-    said = render(data, "webp")
-    assert "IPTC" in said and "comment" in said and exiftool_tags("out.webp")["XMP-dc:Description"] == long
+    assert not render(data, "webp")
+    found = exiftool_tags("out.webp")
+    assert found["XMP-dc:Description"] == found["XMP-exif:UserComment"] == long and found["XMP-dc:Creator"] == "Ada"
     assert not render(data, "jpg", "--strip") and b"8BIM" not in Path("out.jpg").read_bytes()
     assert "extended XMP" in render(data.replace(b"xmp/extension", b"xmp/elsewhere", 1))
 
