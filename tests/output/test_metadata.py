@@ -64,3 +64,10 @@ def test_what_a_format_does_not_carry_is_named(carries, strip):
     for field, name in {"iptc": "IPTC", "photoshop": "path", "text": "Recipe", "attributes": "reel"}.items():
         assert bool(getattr(kept, field)) == (field in carries and not strip)
         assert any(name in line for line in said) == (field not in carries and not strip)
+
+
+def test_the_old_colour_volume_is_not_carried(here):
+    Image.new("RGB", (8, 8)).save("in.jpg")
+    judge("exiftool", "-XMP-hdr:CCVMaxLuminanceNits=700", "in.jpg")
+    run("render", "in.jpg", "--to", "srgb", "-o", "out.jpg")
+    assert "XMP-hdr:CCVMaxLuminanceNits" in exiftool_tags("in.jpg").keys() - exiftool_tags("out.jpg").keys()

@@ -37,6 +37,7 @@ _STALE: dict[str, str | None] = {
     "http://cipa.jp/exif/1.0/": "Gamma InteroperabilityIndex",
     PHOTOSHOP: "ICCProfile ColorMode",
     "http://ns.adobe.com/xap/1.0/": "Thumbnails",
+    "http://ns.adobe.com/hdr-metadata/1.0/": None,  # Lightroom's colour volume
     NOTE: "HasExtendedXMP",
     DUBLIN_CORE: "format",
     **dict.fromkeys((COLORPIPE, GAIN_MAP, APPLE_GAIN_MAP, CONTAINER)),
