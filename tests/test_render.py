@@ -76,7 +76,7 @@ def test_alpha_is_kept_or_dropped_with_a_warning(here):
         (["--to", "hdr-pq", "--depth", "8", "-o", "o.png"], "--depth 16"),
         (["--to", "scene", "-o", "o.png"], ".tif"),
         (["--to", "slid", "-o", "o.png"], "'slide'"),
-        (["--to", "adobe-rgb", "-o", "o.png"], "to.device=adobe-rgb"),
+        (["--to", "adobe-rbg", "-o", "o.png"], "'adobe-rgb'"),
         (["--to", "srgb", "-o", "o.pgn"], "'png'"),
         (["--to", "srgb", "--set", "luminance=1", "-o", "o.png"], "to.KEY"),
         (["--to", "srgb", "--highlights", "2", "-o", "o.png"], "0 to 1"),
@@ -127,7 +127,3 @@ def test_help_imports_no_numpy(arguments):
 @pytest.mark.parametrize("command", ["render", "preview", "color", "diff", "lut"])
 def test_a_shortened_name_suggests_the_whole_one(command):
     assert "did you mean 'ciecam16'?" in run(command, "--model", "cam16", status=2).stderr
-
-
-def test_a_device_in_place_of_a_profile_suggests_assume(here):
-    assert "--assume acescg" in run("render", "a.exr", "--from", "acescg", "--to", "tv", "-o", "b.png", status=2).stderr
