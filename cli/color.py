@@ -159,6 +159,7 @@ def color(
     if transform.options.proof and destination is None:
         raise UsageError("--proof renders to a printer and from there to --to; give one, such as srgb")
 
+    from colorpipe.options import without_picture
     from colorpipe.pipeline import Steps
     from colorpipe.planning import Plan
     from colorpipe.swatches import spreadsheet
@@ -167,11 +168,12 @@ def color(
     from colorpipe.swatches.typed import parse_colours
     from colorpipe.tables import read_table
 
+    options = without_picture(transform.options)
     question = Question(asked_model, asked_hk, notations, metamerism)
     source, steps = transform.source(source_name).without_file(), None
     if destination is not None:
         question.require_inverse()
-        steps = Steps(Plan(source, transform.destination(destination), transform.options))
+        steps = Steps(Plan(source, transform.destination(destination), options))
     table, scale = None if path is None else read_table(path), code_max or USUAL_CODE_MAX
     if table is None:
         colours = parse_colours(words, source, code_max)

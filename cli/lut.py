@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from colorpipe.options import method_in_words
+from colorpipe.options import method_in_words, without_picture
 from colorpipe.utilities.text import printable
 
 from .shared import Transform, examples, model_option, profile_option, transform_options
@@ -34,7 +34,8 @@ def lut(source: str, destination: str, output: Path, size: int | None, transform
     from colorpipe.utilities.machine import usable_cores
     from colorpipe.utilities.protection import refuse_overwriting
 
-    steps = Steps(Plan(transform.source(source).without_file(), transform.destination(destination), transform.options))
+    options = without_picture(transform.options)
+    steps = Steps(Plan(transform.source(source).without_file(), transform.destination(destination), options))
     refuse_overwriting(output)
     if output.suffix.lower() in DEVICE_LINK.extensions:
         refuse_other_kind(output, DEVICE_LINK)

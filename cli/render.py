@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 _HEADINGS = {
     "From where, to where": "--from --to --output --set",
     "Reading": "--assume --page --layer --max-pixels",
-    "Appearance and mapping": "--model --match --tone --highlights --peak --gamut --hk --hk-strength --exact",
+    "Appearance and mapping": "--model --match --exposure --tone --highlights --peak --gamut --hk --hk-strength "
+    "--exact",
     "Printing": "--intent --bpc --preserve --ink-limit --proof --paper",
     "The finished file": "--format --resize --enlarge --flatten --depth --dither --quality --compression "
     "--subsampling --progressive --dpi",

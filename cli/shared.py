@@ -154,7 +154,7 @@ def parse_settings(settings: tuple[str, ...]) -> dict[str, dict[str, str]]:
     return sides
 
 
-def _peak(text: str | None) -> float | str | None:
+def _number_or_word(text: str | None) -> float | str | None:
     try:
         return None if text is None else float(text)
     except ValueError:
@@ -167,14 +167,20 @@ def transform_options(command: Command) -> Command:
     @wraps(command)
     def with_transform(*, settings: tuple[str, ...], assume: str | None, **keywords: Any) -> Any:
         given = {field.name: keywords.pop(field.name) for field in fields(Options) if field.name in keywords}
-        given["peak"] = _peak(given["peak"])
+        given |= {name: _number_or_word(given[name]) for name in ("peak", "exposure")}
         options = Options(**given)
         return command(transform=Transform(options, parse_settings(settings), assume), **keywords)
 
     return stack(
         choice_option("match", "Keep lightness, chroma and hue, or brightness, colourfulness and hue."),
         choice_option("gamut", "What to do with colours that the destination lacks."),
-        choice_option("tone", "Whether to fit highlights and shadows to the destination's range."),
+        click.option(
+            "--exposure",
+            default="0",
+            metavar="STOPS|auto",
+            help="Brighten the source, or below 0 dim it; auto measures the picture.",
+        ),
+        choice_option("tone", "Fit highlights and shadows to the destination by one curve, area by area, or not."),
         click.option(
             "--highlights",
             default=_DEFAULTS.highlights,

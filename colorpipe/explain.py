@@ -109,7 +109,7 @@ def _gamut(plan: Plan) -> str:
 
 def _result(steps: Steps) -> str:
     plan = steps.plan
-    neutrals = conditions_of(plan.first.source).white_xyz[:, None] * [MID_GREY, 1]
+    neutrals = conditions_of(plan.first.source).white_xyz[:, None] * [MID_GREY, 1] / plan.first.gain
     grey, white = plan.destination_light.decode(steps.trace_xyz(neutrals).code)[1].tolist()
     if abs(grey / MID_GREY - 1) <= _NOTICEABLE:
         change = f"mid-grey stays at {_percent(MID_GREY)} of white"
@@ -149,13 +149,23 @@ def _size(render: Render) -> list[Line]:
     return [("size", f"{old} is kept, since it fits; --enlarge would fill the box")] if render.recipe.resize else []
 
 
+def _exposure(render: Render) -> Iterator[Line]:
+    stops = render.options.exposure
+    if render.recipe.options.exposure == "auto":
+        yield "exposure", f"{stops:+g} stops, as measured; for a sequence give every frame --exposure {stops:g}"
+    elif stops:
+        yield "exposure", f"{stops:+g} stops: the source's light is multiplied by {render.steps.plan.first.gain:.4g}"
+    if render.options.tone == "local":
+        yield "local", "large bright and dark areas are brought toward the middle, and keep the detail within them"
+
+
 def _where(profile: Profile) -> str:
     return f"{profile.name}, as {profile.device.name}: {in_one_line(profile)}"
 
 
 def explain(render: Render) -> list[Line]:
     plan = render.steps.plan
-    lines = [("read", _reading(render.source)), ("from", _place(render.source)), *_size(render)]
+    lines = [("read", _reading(render.source)), ("from", _place(render.source)), *_size(render), *_exposure(render)]
     if plan.printing:
         lines += [("proof", _where(plan.source)), *_conversion(render, plan.printing), *_inks(render.options)]
     lines += [("to", _where(render.destination)), *_conversion(render, plan)]

@@ -15,6 +15,7 @@ from .models import MODELS
 if TYPE_CHECKING:
     from .profile.load import ProfileLike
 
+MOST_STOPS = 40
 CHOICES = {
     "model": tuple(MODELS),
     "match": ("lightness", "brightness"),
@@ -34,6 +35,7 @@ class Options:
     match: str = "lightness"
     gamut: str = "compress"
     tone: str = "fit"
+    exposure: float | str = 0.0
     highlights: float = 0.5
     peak: float | str | None = None
     hk: str = "off"
@@ -55,6 +57,9 @@ class Options:
         peak: object = self.peak
         if peak not in (None, "auto") and not (isinstance(peak, Real) and 0 < float(peak) < math.inf):
             raise UsageError(f"--peak: '{self.peak}' is neither a luminance above 0, in cd/m², nor auto")
+        stops: object = self.exposure
+        if stops != "auto" and not (isinstance(stops, Real) and abs(float(stops)) <= MOST_STOPS):
+            raise UsageError(f"--exposure: '{stops}' is neither stops, from -{MOST_STOPS} to {MOST_STOPS}, nor auto")
         if self.proof == "":
             raise UsageError("--proof: the printer's name is empty")
         limit: object = self.ink_limit
@@ -65,9 +70,28 @@ class Options:
             raise UsageError(f"--match brightness: the model {self.model} has no brightness; these have: {able}")
 
 
+def gain_of(options: Options) -> float:
+    """What --exposure multiplies the source's light by."""
+    if isinstance(options.exposure, str):
+        raise UsageError("--exposure auto needs an image to measure; give the stops that `render --explain` prints")
+    return 2.0 ** float(options.exposure)
+
+
+def without_picture(options: Options) -> Options:
+    """For LUTs and single colours."""
+    if options.tone == "local":
+        raise UsageError(
+            "--tone local depends on each pixel's neighbours, which a LUT or a single colour does not have; "
+            "use --tone fit here, or render the image"
+        )
+    return options
+
+
 def method_in_words(options: Options) -> str:
     """For titles."""
     words = [options.model if options.intent == "appearance" else f"the {options.intent} intent"]
+    if options.exposure:
+        words.append(f"exposure {options.exposure}")
     if options.proof:
         name = options.proof if isinstance(options.proof, (str, os.PathLike)) else options.proof.name
         words.append(f"as printed by {os.path.basename(name)}" + " on its paper" * options.paper)

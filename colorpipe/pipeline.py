@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .colorimetry.cie import make_real
 from .devices.codes import checked_codes, precision_of, tiles_of
 from .mapping.inks.black import Conversion, Plate, PureBlack
-from .options import Options
+from .options import Options, without_picture
 from .planning import Plan
 from .profile.load import ProfileLike, as_profile
 from .utilities.planes import Array
@@ -50,8 +50,8 @@ class Steps:
         return Plate(device, self._colour, options.ink_limit and options.ink_limit / 100)
 
     def decode(self, code: Array) -> Array:
-        """1. The source's code values to XYZ."""
-        return self.plan.source_light.decode(code)
+        """1. The source's code values to XYZ, with the exposure."""
+        return self.plan.source_light.exposed(code, self.plan.gain)
 
     def match(self, xyz: Array) -> Array:
         """2 and 3. The model forward under the source's conditions, and backward under the destination's."""
@@ -77,7 +77,7 @@ class Steps:
         if self.plan.keeps_codes:
             return np.nan_to_num(as_floats(code), nan=0.0, neginf=0.0, posinf=self.plan.source_peak)
         if self.plan.icc:
-            return self.plan.icc(None, code)
+            return self.plan.icc(None, code) if self.plan.gain == 1 else self.plan.icc(self.decode(code), None)
         return self.encode(self.map_gamut(self.map_tone(self.match(self.decode(code)))))
 
     def _limited(self, code: Array) -> Array:
@@ -97,7 +97,7 @@ class Steps:
         if plan.keeps_codes:
             result = self._limited(self.encode(source)) if code is None else self._convert(code)
             return Trace(source, source, source, result)
-        matched = plan.icc.match(source, code) if plan.icc else self.match(source)
+        matched = plan.icc.match(source, code if plan.gain == 1 else None) if plan.icc else self.match(source)
         toned = self.map_tone(matched)
         if code is not None and (plan.icc or self._keeping_black):
             return Trace(source, matched, toned, self._convert(code))
@@ -105,7 +105,10 @@ class Steps:
         return Trace(source, matched, toned, self._limited(result))
 
     def trace_xyz(self, source: Array) -> Trace:
-        return self.trace_own(self.printing.trace_xyz(source).code) if self.printing else self._trace(source, None)
+        if self.printing:
+            return self.trace_own(self.printing.trace_xyz(source).code)
+        light, gain = self.plan.source_light, self.plan.gain
+        return self._trace(source if gain == 1 else light.brightened(source, gain), None)
 
     def trace_own(self, code: Array) -> Trace:
         """From the code values of this plan's own source: with --proof, the printer's."""
@@ -119,7 +122,7 @@ class Pipeline:
     """Turns the source's code values into the destination's that look the same."""
 
     def __init__(self, source: ProfileLike, destination: ProfileLike, options: Options | None = None) -> None:
-        self._steps = Steps(Plan(as_profile(source), as_profile(destination), options or Options()))
+        self._steps = Steps(Plan(as_profile(source), as_profile(destination), without_picture(options or Options())))
 
     def __call__(self, colours: ArrayLike) -> Array:
         """Code values with channels last, to floats from 0 to 1 (beyond, for linear HDR).

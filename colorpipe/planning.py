@@ -16,7 +16,7 @@ from .mapping.intent import IccConversion
 from .mapping.tone import Tone, largest_luminance
 from .models import make_model
 from .models.match import AppearanceMatch
-from .options import Options
+from .options import Options, gain_of
 from .profile.load import as_profile
 from .profile.record import Profile, conditions_of, light_of
 from .utilities.planes import Array
@@ -80,6 +80,7 @@ class Plan:
         self.source_light, self.destination_light = light_of(source), light_of(destination)
         self.source_model = make_model(options.model, conditions_of(source))
         self.destination_model = make_model(options.model, conditions_of(destination))
+        self.gain = gain_of(options)
         self.source_peak = self._source_peak()
         self.keeps_codes = self._keeps_codes()
         self.is_identity = self.keeps_codes and not (self.printing or options.ink_limit)
@@ -98,6 +99,8 @@ class Plan:
 
     def _keeps_codes(self) -> bool:
         source, destination = self.source, self.destination
+        if self.gain != 1:
+            return False
         if self.options.intent != "appearance" and source.device.is_clut:
             return source.device == destination.device
         return source == destination and self.source_peak * source.luminance <= source.peak * (1 + 1e-9)
@@ -124,11 +127,11 @@ class Plan:
 
     def _source_peak(self) -> float:
         """The brightest content, relative to diffuse white."""
-        source, stated = self.source, self.options.peak or self.source.content_peak
+        source, stated = self.source, self.options.peak or (self.source.content_peak or 0) * self.gain
         if isinstance(stated, str):
             raise UsageError("--peak auto needs an image to measure; give a number in cd/m²")
         unbounded = source.device.is_linear or source.device.is_hdr
-        possible = (PQ_LUMINANCE if source.device.is_hdr else np.inf) if unbounded else source.peak
+        possible = (PQ_LUMINANCE * max(self.gain, 1) if source.device.is_hdr else np.inf) if unbounded else source.peak
         return float(np.clip(min(stated or source.peak, possible) / source.luminance, 1, BRIGHTEST))
 
     def _output_peak(self, matched_peak: float) -> float:

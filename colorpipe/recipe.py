@@ -13,8 +13,6 @@ from .planning import check_options
 from .profile import Profile
 from .profile.load import as_profile
 from .source.choice import SourceChoice
-from .source.pixels import content_peak, measure_peak
-from .source.resolve import Source
 from .stages.resize import Box, Size, fitted_size, parse_box
 
 
@@ -92,10 +90,3 @@ class Recipe:
             self.progressive,
             self.dpi,
         )
-
-
-def options_for(source: Source, options: Options) -> Options:
-    """The options with the peak as a number: as given, measured, or from the file's metadata."""
-    if options.peak == "auto":
-        return replace(options, peak=measure_peak(source.picture, source.profile))
-    return replace(options, peak=options.peak or content_peak(source))

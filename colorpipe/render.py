@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -31,11 +31,15 @@ from .pipeline import Steps
 from .planning import Plan
 from .profile import Profile, load_profile
 from .profile.load import ProfileLike, as_profile
-from .recipe import Recipe, options_for
+from .recipe import Recipe
 from .source.choice import SourceChoice
 from .source.resolve import resolve_source
+from .stages.dodging import dodged
+from .stages.local_tone import local_gains
+from .stages.measured import options_for
 from .stages.opaque import without_alpha
 from .stages.resize import Size, resized
+from .stages.survey import survey
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
@@ -91,13 +95,17 @@ class Render:
         self.name, self.recipe, self.encoding, self.threads = name, recipe, encoding, threads
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
         picture = without_alpha(self.source.picture) if recipe.drops_alpha else self.source.picture
+        surveyed = cache(partial(survey, picture, self.source.profile))
         self.picture = picture = resized(picture, self.source.profile, size, threads)
-        self.options = options_for(self.source, recipe.options)
+        self.options = options_for(self.source, recipe.options, surveyed)
         self._planned_options, self._dithers = _with_room_for_noise(self.options, recipe.dither)
         self.destination = _as_stored(recipe.destination, encoding.format)
         if self.options.preserve != "none" and picture.channels != 4:
             raise FileError(f"{name}: --preserve keeps the black of a CMYK source, and this one is not")
         self.steps = planned(self.source.profile, self.destination, self._planned_options).steps
+        if self.options.tone == "local":
+            gains = cache(lambda: local_gains(surveyed(), self.steps))
+            self.picture = dodged(picture, self.source.profile, gains, threads)
         self.depth = encoding.depth_for(picture.depth)
         self.alpha = Alpha.NONE if recipe.backdrop else encoding.alpha_for(picture.alpha)
         self._warnings: list[str] = []

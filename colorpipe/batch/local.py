@@ -31,7 +31,7 @@ def _prepare(job: Job, tasks: list[Task], threads: int) -> float:
     """Bake the largest files' LUT once for all workers; returns the bytes that one worker needs."""
     need = 0.0
     for task in heapq.nlargest(_LOOKED_AT, tasks, key=_size):
-        if _size(task) and job.recipe.options.peak != "auto":
+        if _size(task) and "auto" not in (job.recipe.options.peak, job.recipe.options.exposure):
             # A bad file is reported when its turn comes.
             with contextlib.suppress(Exception), job.open(task, threads) as render:
                 render.kernel()

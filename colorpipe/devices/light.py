@@ -1,11 +1,13 @@
 """A device in its place: code values to the light that reaches the eye, relative to diffuse white."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from ..colorimetry.cie import bradford, xyz_to_lab
 from ..utilities.planes import Array, column, transform
+from ..utilities.samples import as_floats
 from .base import Device
 from .curves import PQ, PQ_LUMINANCE
 from .lifted import Lifted
@@ -80,7 +82,21 @@ class Light:
         moved = xyz_to_lab(self.clip(xyz), self.white) - xyz_to_lab(xyz, self.white)
         return (moved * moved).sum(axis=0) <= tolerance**2
 
-    @property
+    def brightened(self, xyz: Array, gain: Array | float) -> Array:
+        """More or less of what the code values give. Black and flare are the place's, and stay."""
+        black = column(self.black, xyz)
+        return (black + (xyz - black) * gain).clip(-BRIGHTEST, BRIGHTEST)
+
+    def exposed(self, code: Array, gain: float) -> Array:
+        """XYZ of code values whose light is multiplied by `gain`."""
+        if gain == 1:
+            return self.decode(code)
+        if not self.device.is_linear:
+            return self.brightened(self.decode(code), gain)
+        with np.errstate(over="ignore"):  # before decoding, which cuts off the very largest
+            return self.decode(as_floats(code) * gain)
+
+    @cached_property
     def black(self) -> Array:
         return self._shine(self.device.black_xyz[:, None])[:, 0]
 

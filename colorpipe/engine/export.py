@@ -16,7 +16,7 @@ from ..utilities.planes import Array
 from ..utilities.samples import quantise
 from ..utilities.simplex import interpolate
 from ..utilities.text import printable
-from .lattice import LINEAR_TOE, Shaper, error_between, evaluate, random_positions, sample
+from .lattice import Shaper, error_between, evaluate, random_positions, sample
 
 log = logging.getLogger("colorpipe")
 
@@ -53,7 +53,7 @@ def _clf(lut: Lut) -> bytes:
     group.getFormatMetadata().setName(lut.title)
     if lut.shaper.top:
         group.appendTransform(ocio.RangeTransform(0, lut.shaper.top, 0, lut.shaper.top))
-        slopes = {"logSideSlope": [1 / lut.shaper.stops] * 3, "linSideSlope": [1 / LINEAR_TOE] * 3}
+        slopes = {"logSideSlope": [1 / lut.shaper.stops] * 3, "linSideSlope": [1 / lut.shaper.toe] * 3}
         group.appendTransform(ocio.LogAffineTransform(linSideOffset=[1] * 3, **slopes))
     elif lut.shaper.power != 1:
         group.appendTransform(ocio.ExponentTransform([lut.shaper.power] * 3 + [1]))

@@ -26,23 +26,25 @@ class Shaper:
 
     top: float | None = None
     power: float = 1.0
+    toe: float = LINEAR_TOE
 
     @classmethod
     def suited_to(cls, plan: Plan, limit: float = LINEAR_TOP) -> "Shaper":
         device = plan.first.source.device
         if device.is_linear:
-            return cls(top=min(plan.first.source_peak, limit))
+            gain = plan.first.gain
+            return cls(top=min(plan.first.source_peak, limit) / gain, toe=LINEAR_TOE / gain)
         return cls() if device.is_hdr else cls(power=GAMMA_POWER)
 
     @property
     def stops(self) -> float:
-        return math.log2(1 + (self.top or 1) / LINEAR_TOE)
+        return math.log2(1 + (self.top or 1) / self.toe)
 
     def position(self, code: Array) -> Array:
-        return np.log2(1 + code / LINEAR_TOE) / self.stops if self.top else code**self.power
+        return np.log2(1 + code / self.toe) / self.stops if self.top else code**self.power
 
     def code(self, position: Array) -> Array:
-        return (np.exp2(position * self.stops) - 1) * LINEAR_TOE if self.top else position ** (1 / self.power)
+        return (np.exp2(position * self.stops) - 1) * self.toe if self.top else position ** (1 / self.power)
 
 
 def evaluate(function: Callable[[Array], Array], planes: Array, threads: int) -> Array:

@@ -5,7 +5,7 @@ none is ever fed another model's chroma. This module imports nothing, so that li
 """
 
 GAMUT_MODES = ("compress", "clip", "none")
-TONE_MODES = ("fit", "none")
+TONE_MODES = ("fit", "local", "none")
 ICC_INTENTS = ("perceptual", "relative", "saturation", "absolute")  # in the order of their numbers in ICC.1
 PRESERVE_MODES = ("none", "black", "plate")
 # Name on the command line: function in hk_formulas.py.

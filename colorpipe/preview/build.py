@@ -5,15 +5,19 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from ..errors import UsageError
 from ..formats import open_picture
-from ..options import Options
+from ..options import Options, gain_of
 from ..planning import check_options
 from ..profile import Profile
-from ..recipe import Recipe, options_for
+from ..profile.record import light_of
+from ..recipe import Recipe
 from ..source.resolve import resolve_source
+from ..stages.measured import options_for
+from ..stages.survey import survey
 from ..utilities.files import write_whole
 from ..utilities.machine import usable_cores
 from ..utilities.protection import note_input, refuse_overwriting
@@ -43,8 +47,14 @@ def _read(input: Path, recipe: Recipe) -> tuple[Profile, Small, Options, bool]:
     """The picture as that recipe's render would read it, and whether another destination may read it otherwise."""
     with open_picture(input, recipe.request) as picture:
         source = resolve_source(picture, recipe.source, str(input), hdr=recipe.wants_hdr)
-        options = options_for(source, recipe.options)
+        surveyed = cache(partial(survey, source.picture, source.profile))
+        options = options_for(source, recipe.options, surveyed)
         small = shrink(source.picture, source.profile, usable_cores())
+        if options.tone == "local":
+            small = replace(small, survey=surveyed().exposed(float(options.exposure)))
+    if options.exposure:  # it is part of the source, which every view starts from
+        small = replace(small, xyz=light_of(source.profile).brightened(small.xyz, gain_of(options)))
+        options = replace(options, exposure=0.0)
     for warning in (*source.warnings, *source.notes):
         log.warning("%s: %s", input, warning)
     return source.profile, small, options, source.rendition is not None

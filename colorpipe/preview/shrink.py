@@ -9,6 +9,7 @@ from ..formats.bands import BAND_PIXELS, regroup
 from ..formats.picture import Alpha, Picture
 from ..profile.record import Profile, light_of
 from ..source.pixels import straight_colour
+from ..stages.survey import Survey
 from ..utilities.alpha import opacity
 from ..utilities.planes import TINY, Array
 from ..utilities.samples import to_planes
@@ -25,6 +26,7 @@ class Small:
     width: int
     height: int
     alpha: Array | None = None
+    survey: Survey | None = None  # of the whole picture, for --tone local
 
 
 def shrink(picture: Picture, profile: Profile, threads: int) -> Small:

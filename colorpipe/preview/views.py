@@ -16,6 +16,8 @@ from ..options import Options
 from ..pipeline import Steps
 from ..planning import Plan
 from ..profile.record import Profile, light_of
+from ..stages.local_tone import local_gains
+from ..stages.stops import DARKEST
 from ..utilities.machine import usable_cores
 from ..utilities.planes import Array, column
 from ..utilities.samples import quantise
@@ -89,6 +91,14 @@ def source_place(profile: Profile, small: Small, options: Options, display: Prof
     return Place(profile, small, code, options, display)
 
 
+def _with_local_tone(small: Small, steps: Steps) -> Array:
+    if small.survey is None:
+        return small.xyz
+    light = steps.plan.first.source_light
+    stops = np.log2(np.maximum(small.xyz[1] - float(light.veil[1]), DARKEST)).reshape(small.height, small.width)
+    return light.brightened(small.xyz, np.exp2(local_gains(small.survey, steps).at(stops, 0, small.height).ravel()))
+
+
 class Match:
     """One render of the source, and what it cost."""
 
@@ -96,7 +106,8 @@ class Match:
         self.source, self.command = source, command
         self.steps = steps = Steps(Plan(source.profile, destination, for_render(source.options)))
         light, xyz = steps.plan.destination_light, source.small.xyz
-        toned, code = np.split(_tiled(lambda tile: np.vstack(steps.first.trace_xyz(tile)[2:]), xyz), [3])
+        staged = _with_local_tone(source.small, steps)
+        toned, code = np.split(_tiled(lambda tile: np.vstack(steps.first.trace_xyz(tile)[2:]), staged), [3])
         if steps.printing:
             code = _tiled(lambda tile: steps.trace_own(tile).code, code)
         shown = replace(

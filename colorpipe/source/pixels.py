@@ -31,17 +31,17 @@ def code_tiles(picture: Picture, profile: Profile) -> Iterator[Array]:
             yield to_planes(colour[start : start + TILE], profile.device.channels)
 
 
-def measure_peak(picture: Picture, profile: Profile) -> float:
-    """The luminance of the brightest finite pixel, and no less than diffuse white's."""
+def measure_peak(picture: Picture, profile: Profile, gain: float = 1) -> float:
+    """The luminance of the brightest finite pixel at that exposure, and no less than diffuse white's."""
     light = light_of(profile)
     tiles = (np.nan_to_num(tile, posinf=0.0) for tile in code_tiles(picture, profile))
-    return max(1.0, *(float(light.decode(tile)[1].max()) for tile in tiles)) * profile.luminance
+    return max(1.0, *(float(light.exposed(tile, gain)[1].max()) for tile in tiles)) * profile.luminance
 
 
-def content_peak(source: Source) -> float | None:
+def content_peak(source: Source, gain: float = 1) -> float | None:
     """As stated; or as measured, where it would otherwise be cut off at the profile's peak."""
     stated = source.peak or source.profile.content_peak
     if stated or not source.may_outshine:
-        return stated
-    measured = measure_peak(source.picture, source.profile)
+        return stated and stated * gain
+    measured = measure_peak(source.picture, source.profile, gain)
     return measured if measured > source.profile.peak * ROUNDING else None
