@@ -95,7 +95,7 @@ def _with_local_tone(small: Small, steps: Steps) -> Array:
     if small.survey is None:
         return small.xyz
     light = steps.plan.first.source_light
-    stops = np.log2(np.maximum(small.xyz[1] - float(light.veil[1]), DARKEST)).reshape(small.height, small.width)
+    stops = np.log2(np.maximum(small.xyz[1] - float(light.black[1]), DARKEST)).reshape(small.height, small.width)
     return light.brightened(small.xyz, np.exp2(local_gains(small.survey, steps).at(stops, 0, small.height).ravel()))
 
 

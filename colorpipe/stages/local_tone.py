@@ -22,14 +22,14 @@ _SPREADS = (0.015, 0.06)  # of the picture's size
 _DETAIL, _TEXTURE, _EDGE = 1.2, 0.45, 5.4
 _ENDS = (0.01, 0.993)  # the shares of the picture at which the base's range is taken
 # The base is left alone between the knees, and aimed at the ends. They are for an SDR destination.
-_DARK_END, _DARK_KNEE, _BRIGHT_KNEE, _BRIGHT_END = -4.9, -3.2, -1.5, 1.3
+_DARK_END, _DARK_KNEE, _BRIGHT_KNEE, _BRIGHT_END = -5.1, -3.3, -1.5, 1.3
 _KNEE_WIDTH = 0.6
 _LEAST_DARK_SLOPE, _LEAST_BRIGHT_SLOPE = 0.4, 0.35
 _MOST_LIFT = 4.0  # more would show only noise
 _MOST_RESTORED = 1.5  # times the texture, where the tone curve flattens it
 _CRISPNESS = 0.5  # likewise everywhere, in a picture that loses its brightness: dimmer light shows less contrast
 _NOISE = (-6.0, -4.0)  # it fades in between these, since texture in deep shadow is mostly noise
-_MOST_SHIFT = 18 / 255  # of the mean level
+_MOST_SHIFT = 15 / 255  # of the mean level of luminance; that of vivid colours moves up to half as much again
 
 
 class _Curve:

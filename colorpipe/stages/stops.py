@@ -27,6 +27,7 @@ class Stops:
 
     def __init__(self, light: Light, channels: int) -> None:
         self._mixing, self.channels = mixing_of(light.device, channels)
+        self._black = light.device.black_xyz.astype(np.float32)  # of ink or a lifted signal, which no gain moves
         grey = np.full((light.device.channels, 1), 0.5)
         self._offset = float(np.log2((light.decode(grey)[1, 0] - light.veil[1]) / light.device.to_xyz(grey)[1, 0]))
 
@@ -40,11 +41,11 @@ class Stops:
     def split(self, code: Array) -> tuple[Array, Array]:
         """What `brightened` takes, and the stops."""
         linear = self._mixing.to_linear(code)
-        return linear, self._in_stops(linear[:, 1])
+        return linear, self._in_stops(linear[:, 1] - self._black[1])
 
     def brightened(self, linear: Array, stops: Array, was: Array) -> Array:
         """Code values: floats, or uint16 if the pixels that it `was` were integers."""
-        linear[:, :3] *= np.exp2(stops)[:, None]
+        linear[:, :3] = self._black + (linear[:, :3] - self._black) * np.exp2(stops)[:, None]
         code = self._mixing.from_linear(linear)
         return quantise(code, "16") if was.dtype.kind == "u" else code.astype(np.float32, copy=False)
 

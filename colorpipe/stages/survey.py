@@ -16,9 +16,8 @@ from .stops import stops_of
 _SAMPLES = 450_000
 _FARTHEST = 60  # stops from white; beyond lie black, NaN and infinity
 _BINS_A_STOP = 64
-_BORDER_DEPTH = 8  # stops below the picture's bright parts
-_BRIGHT = 0.95
-_NOISE_DEPTH = 15  # likewise; no lens lets so little through beside them
+_BRIGHT = 0.95  # the share of a picture that lies below its bright parts
+_NOISE_DEPTH = 16  # stops below those; no lens lets so little through beside them
 
 
 def quantiles(stops: Array, weights: Array, shares: ArrayLike) -> Array:
@@ -47,21 +46,6 @@ class Survey:
         return quantiles(self.stops, self.weights, shares)
 
 
-def _inside(is_lit: ArrayLike) -> slice:
-    lit = np.flatnonzero(is_lit)
-    return slice(lit[0], lit[-1] + 1)
-
-
-def _without_black(stops: Array, weights: Array) -> Array:
-    """A border that was compressed or scanned is only nearly black."""
-    bright = float(quantiles(stops, weights, _BRIGHT))
-    is_lit = (weights > 0) & (stops > bright - _BORDER_DEPTH)
-    frame = _inside(is_lit.any(axis=1)), _inside(is_lit.any(axis=0))
-    kept = np.zeros_like(weights)
-    kept[frame] = weights[frame] * (stops[frame] > bright - _NOISE_DEPTH)
-    return kept
-
-
 def survey(picture: Picture, profile: Profile) -> Survey:
     """One pixel from each cell of a grid, at a seeded place in it, so that no fine pattern can fool the sample."""
     step = max(1.0, math.sqrt(picture.width * picture.height / _SAMPLES))
@@ -81,4 +65,6 @@ def survey(picture: Picture, profile: Profile) -> Survey:
         top += len(band)
     weights[~(np.abs(stops) < _FARTHEST)] = 0
     stops = np.nan_to_num(stops).clip(-_FARTHEST, _FARTHEST)
-    return Survey(stops, _without_black(stops, weights) if weights.any() else weights)
+    if weights.any():
+        weights[stops < quantiles(stops, weights, _BRIGHT) - _NOISE_DEPTH] = 0
+    return Survey(stops, weights)
