@@ -13,6 +13,7 @@ from .planning import Plan
 from .profile.record import Profile, conditions_of
 from .profile.summary import in_one_line, in_words, white_in_words
 from .render import Render
+from .source.rendition import is_from_gain_map
 from .source.resolve import Source
 
 Line = tuple[str, str]  # a subject, and what there is to say of it
@@ -30,14 +31,16 @@ def _percent(share: float) -> str:
 
 def _reading(source: Source) -> str:
     picture, origin = source.picture, source.device_origin
-    if source.rendition == "hdr":
-        why = "its gain map was applied, since the destination is HDR"
+    if is_from_gain_map(picture):
+        why = f"its gain map was applied, since the destination is {str(source.rendition).upper()}"
     elif origin == "--assume":
         why = "--assume says so"
     elif origin == "assumed":
         why = "it has no usable colour tag, so that is assumed"
     else:
         why = f"that is what it says ({origin})"
+    if picture.gain_map and not is_from_gain_map(picture):
+        why += f"; this is its {str(source.rendition).upper()} base, without the gain map"
     depth = f"{picture.depth}-bit" if picture.depth.isdigit() else picture.depth
     turned = ", turned upright" if picture.orientation != 1 else ""
     what = f"the layer {picture.layer} of {picture.format}" if picture.layer else picture.format

@@ -45,7 +45,8 @@ def _straight(band: Array, source: Source) -> Array:
 def read_image(path: str | os.PathLike[str], *, hdr: bool = False) -> tuple[Array, Profile]:
     """A file's upright pixels, of shape (height, width, channels), and the profile that `render` would read it with.
 
-    Straight alpha, if the file has any, is one more channel. With `hdr`, a gain map is applied.
+    Straight alpha, if the file has any, is one more channel. A file with a gain map gives its SDR picture, or
+    with `hdr` its HDR one.
     """
     with open_picture(Path(path)) as picture:
         source = resolve_source(picture, SourceChoice(), os.fspath(path), hdr=hdr)

@@ -73,5 +73,6 @@ def open_picture(source: Path | bytes, request: Request | None = None, name: str
 
         picture.bands = bands
         if picture.gain_map:
-            picture.gain_map = replace(picture.gain_map, decode=_reading(label)(picture.gain_map.decode))
+            decode_map = _reading(f"{label}: its gain map cannot be decoded")(picture.gain_map.decode)
+            picture.gain_map = replace(picture.gain_map, decode=decode_map)
         yield picture

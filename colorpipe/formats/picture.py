@@ -98,7 +98,7 @@ class Picture:
     orientation: int = 1  # as found; the bands are already upright
     layer: str | None = None  # the one that was taken, of a file that has several
     is_streamed: bool = False  # only a few bands are in memory at a time
-    gain_map: GainMap | None = None  # the bands are then the SDR picture
+    gain_map: GainMap | None = None  # the bands are then its base, which may be SDR or HDR
     original_size: tuple[int, int] | None = None  # before resizing; the metadata is still true of that
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from ..devices.base import Device
 from ..devices.coated import CoatedPress
-from ..devices.curves import HLG
+from ..devices.curves import HLG, PQ
 from ..devices.icc.write import icc_of
 from ..devices.named import DEVICES
 from ..errors import FileError
@@ -13,7 +13,7 @@ from ..profile import Profile
 from ..profile.record import with_encoding
 from .choice import SourceChoice
 from .conditions import place_of
-from .rendition import hdr_rendition
+from .rendition import choose_rendition, is_from_gain_map
 
 _MOST_OVERSHOOT = 2.0
 _STRAY_SHARE = 1e-4
@@ -35,20 +35,6 @@ class Source:
     def warnings(self) -> list[str]:
         """About this file. Decoding the pixels may add to them."""
         return [*self.picture.warnings, *self.doubts]
-
-
-def _rendition(picture: Picture, choice: SourceChoice, hdr: bool | None) -> tuple[Picture, str | None, list[str]]:
-    """The picture to read, which of the file's two it is, and why that is not the HDR one."""
-    if picture.gain_map is None:
-        return picture, "sdr" if picture.tags.has_gain_map else None, []
-    if hdr is None:
-        return picture, "sdr", []
-    if not hdr:
-        return picture, "sdr", ["it has a gain map, which is used only for an HDR destination; this is its SDR picture"]
-    try:
-        return hdr_rendition(picture, choice.assume), "hdr", []
-    except ValueError as error:
-        return picture, "sdr", [f"its gain map is not used, only the SDR picture: {error}"]
 
 
 def _is_far_above_white(picture: Picture) -> bool:
@@ -82,13 +68,14 @@ def _may_outshine(picture: Picture, room: Profile, device: Device) -> bool:
 
 def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bool | None = False) -> Source:
     """With `hdr`, a file that has a gain map gives its HDR picture. None is for when there is no destination."""
-    picture, rendition, doubts = _rendition(picture, choice, hdr)
+    picture, rendition, doubts = choose_rendition(picture, choice.assume, hdr)
+    is_derived = is_from_gain_map(picture)
     # Under a gain map, --assume has had its say already.
-    stated = picture.tags.device if rendition == "hdr" else choice.assume or picture.tags.device
-    place = place_of(picture, choice, stated, rendition)
+    stated = picture.tags.device if is_derived else choice.assume or picture.tags.device
+    place = place_of(picture, choice, stated, rendition if is_derived or rendition == "sdr" else None)
     # HLG is relative to whatever display shows it, so the one that it was mastered on sets no peak.
     profile, peak = place.profile, place.peak or (None if stated and stated.curve == HLG else picture.tags.peak)
-    if picture.gain_map and rendition == "hdr":
+    if picture.gain_map and rendition == "hdr" and (is_derived or (not peak and stated and stated.curve == PQ)):
         peak = 2**picture.gain_map.recovery.headroom * profile.luminance
     if "peak" in choice.settings:
         peak = None
@@ -102,7 +89,7 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
         device, notes = profile.device if stated.icc == icc_of(profile.device) else stated, []
     origin = "--assume" if choice.assume else picture.tags.origin if stated else "assumed"
     is_named = choice.profile is not None or "device" in choice.settings
-    if is_named and stated and not (choice.assume or rendition == "hdr") and device != profile.device:
+    if is_named and stated and not (choice.assume or is_derived) and device != profile.device:
         notes.append(
             f"its {origin} says {device.name}, which overrules {profile.device.name}, the device of {profile.name}; "
             "--assume DEVICE overrules the file"

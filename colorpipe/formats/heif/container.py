@@ -1,5 +1,6 @@
 """The items of a HEIF file (ISO/IEC 23008-12), which is the container of both AVIF and HEIC."""
 
+import contextlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -48,6 +49,8 @@ class Container:
     has_tracks: bool = False
     has_video: bool = False  # a motion photo's, which is a file of its own inside this one
     is_ragged: bool = False  # its boxes do not end where the file does
+    brands: tuple[bytes, ...] = ()
+    alternatives: list[list[int]] = field(default_factory=list)  # groups of items, each with the preferred one first
 
     def referring(self, kind: bytes, target: int) -> list[Item]:
         return [item for item in self.items.values() if target in item.references.get(kind, ())]
@@ -87,7 +90,17 @@ def parse(data: bytes) -> Container:
     if primary not in items:
         raise ValueError("its primary picture is missing")
     has_video = _VIDEO in top or b"MotionPhoto_Data" in bytes(top.get(_SAMSUNG_TRAILER, b""))
-    return Container(items, primary, b"moov" in top, has_video, is_ragged)
+    brands = tuple(re.findall(rb"(?s)....", top.get(b"ftyp", b"")))
+    alternatives = _alternatives(meta.get(b"grpl", memoryview(b"")))
+    return Container(items, primary, b"moov" in top, has_video, is_ragged, brands, alternatives)
+
+
+def _alternatives(body: memoryview) -> list[list[int]]:
+    groups = []
+    with contextlib.suppress(ValueError):  # no pixel depends on them
+        for cursor in (Cursor(content[8:]) for name, content in boxes(body) if name == b"altr"):
+            groups.append([cursor.number(4) for _ in range(cursor.number(4))])
+    return groups
 
 
 def _items(body: memoryview) -> Iterator[tuple[int, Item]]:

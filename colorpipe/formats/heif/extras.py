@@ -19,15 +19,17 @@ def auxiliary_kind(item: Item) -> bytes:
     return (item.find(b"auxC") or b"")[4:].partition(b"\0")[0]
 
 
+def is_gain_map(item: Item) -> bool:
+    return b"hdrgainmap" in auxiliary_kind(item)
+
+
 def read_extras(picture: Picture, container: Container, request: Request) -> None:
     _read_metadata(picture, container)
     items, left_behind = container.items, picture.metadata.left_behind
     if container.has_tracks and request.page is None:
         picture.warnings.append("it is an animation; only the first frame is read")
-    kinds = [auxiliary_kind(item) for item in items.values() if b"auxl" in item.references]
-    if any(item.kind == b"tmap" for item in items.values()) or any(b"hdrgainmap" in kind for kind in kinds):
-        picture.warnings.append("its gain map is not applied; only the base picture is read")
-    others = [kind for kind in kinds if kind not in ALPHA_KINDS and b"hdrgainmap" not in kind]
+    kinds = [auxiliary_kind(item) for item in items.values() if b"auxl" in item.references and not is_gain_map(item)]
+    others = [kind for kind in kinds if kind not in ALPHA_KINDS]
     left_behind += dict.fromkeys(
         next(name for words, name in _AUXILIARIES.items() if re.search(words, kind)) for kind in others
     )
@@ -58,7 +60,7 @@ def _read_metadata(picture: Picture, container: Container) -> None:
             if name == "EXIF" and not metadata.exif:
                 _read_exif(picture, item.data)
             elif name == "XMP" and not metadata.xmp:
-                metadata.xmp = _expanded(item).rstrip(b"\0")
+                metadata.xmp = expanded(item).rstrip(b"\0")
             elif name == "IPTC" and not metadata.iptc:
                 metadata.iptc = item.data
         except ValueError as error:
@@ -77,7 +79,7 @@ def _read_exif(picture: Picture, data: bytes) -> None:
         picture.metadata.resolution = upright_pair(resolution, picture.orientation)
 
 
-def _expanded(item: Item) -> bytes:
+def expanded(item: Item) -> bytes:
     if not item.content_encoding:
         return item.data
     for window in (zlib.MAX_WBITS + 32, -zlib.MAX_WBITS):  # "deflate" is written with zlib's header and without

@@ -8,7 +8,13 @@ import numpy as np
 
 from ...utilities.planes import Array
 from ..orientation import upright
-from .container import Item
+from .container import Item, Property
+
+GEOMETRY = (b"clap", b"irot", b"imir")
+
+
+def geometry_of(item: Item) -> list[Property]:
+    return [one for one in item.properties if one.name in GEOMETRY]
 
 
 def stored_size(item: Item) -> tuple[int, int]:

@@ -13,7 +13,7 @@ from ..picture import Picture, Request
 from .colour import boxed_signal, colour_box, merged_signal, read_colour
 from .container import Container, Item, Property
 from .extras import ALPHA_KINDS, auxiliary_kind, read_extras
-from .geometry import orientation_of_item, shown_size, stored_size
+from .geometry import GEOMETRY, orientation_of_item, shown_size, stored_size
 from .narrow import has_super_whites, is_above_white, luma_weights, widened
 from .packing import pack
 from .stream import Signal, Stream
@@ -21,7 +21,6 @@ from .stream import Signal, Stream
 _DERIVED_KINDS = (b"grid", b"iden", b"iovl")
 _DEEPEST_DERIVATION, _MOST_TILES = 4, 1 << 16
 _CODING = (b"av1C", b"hvcC", b"ispe", b"pixi", b"auxC", b"a1op", b"a1lx", b"lsel")
-_GEOMETRY = (b"clap", b"irot", b"imir")
 _DESCRIPTIVE = (b"colr", b"clli", b"mdcv", b"pasp")
 _BT601_MATRIX = 6
 
@@ -146,6 +145,6 @@ class Primary:
 
 
 def _makes_pixels(one: Property, with_geometry: bool) -> bool:
-    if one.name in _GEOMETRY:
+    if one.name in GEOMETRY:
         return with_geometry
     return one.name in _CODING or (one.is_essential and one.name not in _DESCRIPTIVE)

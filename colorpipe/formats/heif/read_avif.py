@@ -9,13 +9,21 @@ import numpy as np
 from ...utilities.planes import Array
 from ..picture import Alpha, Picture, Request
 from .av1_header import SequenceHeader, av1_stream, sequence_header
-from .container import Item, parse
+from .container import Container, Item, parse
+from .gain_map import attach_gain_map, with_base_as_primary
 from .geometry import shown_size, stored_size, transformed
 from .primary import Primary, alpha_items, coded_items
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
-    container = parse(file.read())
+    container = with_base_as_primary(parse(file.read()))
+    picture, primary = _open(container, request)
+    primary.describe(picture, request)
+    attach_gain_map(picture, container, request, _open)
+    return picture
+
+
+def _open(container: Container, request: Request) -> tuple[Picture, Primary]:
     item, alphas = container.items[container.primary], alpha_items(container)
     tiles = coded_items(container, item, request)
     header = _checked_header(tiles, request)
@@ -38,14 +46,13 @@ def read(file: BinaryIO, request: Request) -> Picture:
     is_multiplied = primary.has_super_whites and b"prem" in item.references
     alpha = Alpha.NONE if not alphas else Alpha.PREMULTIPLIED if is_multiplied else Alpha.STRAIGHT
     picture = Picture("AVIF", *shown_size(item), 1 if header.is_grey else 3, str(header.bits), bands, alpha)
-    primary.describe(picture, request)
-    return picture
+    return picture, primary
 
 
 def _checked_header(tiles: list[Item], request: Request) -> SequenceHeader:
     """The first tile's header. The decoder allocates what the headers say, whatever the container does."""
     if any(tile.kind != b"av01" for tile in tiles):
-        raise ValueError("its primary picture is not coded as AV1")
+        raise ValueError("it is not coded as AV1")
     headers = [sequence_header(tile.data) for tile in tiles]
     for header in headers:
         request.check_size(header.width, header.height)

@@ -10,33 +10,46 @@ import numpy as np
 from ...utilities.planes import Array
 from ...utilities.samples import widen_range
 from ..picture import Alpha, Picture, Request
-from .container import parse
+from .container import Container, parse
+from .gain_map import attach_gain_map, with_base_as_primary
 from .hevc_header import hevc_stream
 from .primary import Primary, alpha_items, coded_items
 
 _CHROMA_FORMAT = 16  # its place in an hvcC box
 
 
-def read(file: BinaryIO, request: Request) -> Picture:
+def _decoder() -> Any:
     try:
         import pi_heif
     except ImportError:
         raise ValueError(
             f'reading HEIC needs the extra "heic": run `{sys.executable} -m pip install pi-heif`'
         ) from None
-    container = parse(file.read())
+    return pi_heif
+
+
+def read(file: BinaryIO, request: Request) -> Picture:
+    _decoder()  # its absence comes before any fault in the file
+    container = with_base_as_primary(parse(file.read()))
+    picture, primary = _open(container, request)
+    primary.describe(picture, request)
+    attach_gain_map(picture, container, request, _open)
+    return picture
+
+
+def _open(container: Container, request: Request) -> tuple[Picture, Primary]:
     tile = coded_items(container, container.items[container.primary], request)[0]
     for item in alpha_items(container):
         coded_items(container, item, request)
     if tile.kind != b"hvc1":
-        raise ValueError("its primary picture is not coded as HEVC")
+        raise ValueError("it is not coded as HEVC")
     configuration = tile.find(b"hvcC") or b""
     is_grey = len(configuration) > _CHROMA_FORMAT and not configuration[_CHROMA_FORMAT] & 3
     primary = Primary(container, tile, hevc_stream(configuration, tile.data), is_grey=is_grey)
 
     def opened(*, as_full_range: bool) -> Any:
         alone = io.BytesIO(primary.alone(b"heic", with_geometry=True, as_full_range=as_full_range))
-        images = pi_heif.open_heif(alone, convert_hdr_to_8bit=False, hdr_to_16bit=False)
+        images = _decoder().open_heif(alone, convert_hdr_to_8bit=False, hdr_to_16bit=False)
         return images[images.primary_index]
 
     # libheif refuses a stream that is much larger than the container says, so that needs no check here.
@@ -60,5 +73,4 @@ def read(file: BinaryIO, request: Request) -> Picture:
 
     alpha = Alpha.PREMULTIPLIED if image.premultiplied_alpha else Alpha.STRAIGHT if image.has_alpha else Alpha.NONE
     picture = Picture("HEIC", width, height, channels, str(bits), bands, alpha)
-    primary.describe(picture, request)
-    return picture
+    return picture, primary

@@ -15,10 +15,11 @@ from ...devices.curves import SRGB
 from ...devices.named import DEVICES
 from ...utilities.planes import Array
 from ...utilities.samples import quantise
+from ..gain_map_metadata import BASE_COLOURS, DEFAULT_OFFSET
 from ..metadata import xmp
 from ..picture import Output
 from .further_pictures import MP_ENTRIES
-from .gain_map import BASE_COLOURS, DEFAULT_OFFSET, ISO
+from .gain_map import ISO
 from .markers import APP1, APP2, MPF, START, XMP
 from .segments import pack_segment
 from .write import DEFAULT_QUALITY, coded_segments, metadata_segments
