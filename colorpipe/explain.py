@@ -172,4 +172,5 @@ def explain(render: Render) -> list[Line]:
     if plan.printing:
         lines += [("proof", _where(plan.source)), *_conversion(render, plan.printing), *_inks(render.options)]
     lines += [("to", _where(render.destination)), *_conversion(render, plan)]
+    lines += [("base", render.base.in_words())] if render.base else []
     return [*lines, *([] if plan.printing else _inks(render.options)), ("result", _result(render.steps))]

@@ -12,7 +12,7 @@ from typing import BinaryIO
 import numpy as np
 
 from .devices.curves import LINEAR
-from .devices.named import DEVICES, recognise
+from .devices.named import recognise
 from .engine.bands import BandConverter
 from .engine.choose import Kernels
 from .engine.exact import ExactKernel, JoinedKernel, Kernel
@@ -29,17 +29,18 @@ from .output.light_level import LightLevel
 from .output.metadata import output_metadata
 from .pipeline import Steps
 from .planning import Plan
-from .profile import Profile, load_profile
+from .profile import Profile
 from .profile.load import ProfileLike, as_profile
 from .recipe import Recipe
 from .source.choice import SourceChoice
-from .source.resolve import resolve_source
+from .source.resolve import Source, resolve_source
 from .stages.dodging import dodged
 from .stages.local_tone import local_gains
 from .stages.measured import options_for
 from .stages.opaque import without_alpha
 from .stages.resize import Size, resized
 from .stages.survey import survey
+from .ultra_hdr import Base, beside, coded_base, plan_base
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
@@ -56,10 +57,10 @@ def planned(source: Profile, destination: Profile, options: Options) -> Kernels:
     return Kernels(Steps(Plan(source, destination, options)))
 
 
-def _as_stored(destination: Profile, entry: Format) -> Profile:
-    """The destination with the encoding that the format dictates. A gain map multiplies the channels of sRGB."""
-    if entry.has_gain_map:
-        return replace(destination, device=DEVICES["linear-srgb"])
+def _as_stored(destination: Profile, entry: Format, base: Base | None) -> Profile:
+    """The destination with the encoding that the format dictates."""
+    if base:
+        return replace(destination, device=base.hdr_device)
     return (
         replace(destination, device=recognise(destination.device.with_curve(LINEAR)))
         if entry.is_linear
@@ -94,15 +95,16 @@ class Render:
         size = _checked_size(picture, name, recipe, encoding.format)
         self.name, self.recipe, self.encoding, self.threads = name, recipe, encoding, threads
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
+        self.base = plan_base(picture, self.source, recipe, name) if encoding.format.has_gain_map else None
         picture = without_alpha(self.source.picture) if recipe.drops_alpha else self.source.picture
         surveyed = cache(partial(survey, picture, self.source.profile))
         self.picture = picture = resized(picture, self.source.profile, size, threads)
         self.options = options_for(self.source, recipe.options, surveyed)
         self._planned_options, self._dithers = _with_room_for_noise(self.options, recipe.dither)
-        self.destination = _as_stored(recipe.destination, encoding.format)
+        self.destination = _as_stored(recipe.destination, encoding.format, self.base)
         if self.options.preserve != "none" and picture.channels != 4:
             raise FileError(f"{name}: --preserve keeps the black of a CMYK source, and this one is not")
-        self.steps = planned(self.source.profile, self.destination, self._planned_options).steps
+        self.steps = planned(self.source.profile, *self._renditions[-1]).steps
         if self.options.tone == "local":
             gains = cache(lambda: local_gains(surveyed(), self.steps))
             self.picture = dodged(picture, self.source.profile, gains, threads)
@@ -130,20 +132,24 @@ class Render:
         return sum(4 * each.width * each.height * np.dtype(DEPTH_TYPES[depth]).itemsize for each, depth in buffers)
 
     @property
-    def _renditions(self) -> list[Profile]:
-        return [load_profile("srgb"), self.destination] if self.encoding.format.has_gain_map else [self.destination]
+    def _renditions(self) -> list[tuple[Profile, Options]]:
+        """What is rendered from the source: the destination's picture, after any base that is not kept."""
+        base, options = self.base, self._planned_options
+        if base is None:
+            return [(self.destination, options)]
+        return [*([] if base.own else [(base.profile, options)]), (self.destination, base.hdr_options(options))]
 
     def kernel(self) -> Kernel:
-        def kernel_to(destination: Profile) -> Kernel:
+        def kernel_to(destination: Profile, options: Options) -> Kernel:
             pixels, channels = self.picture.width * self.picture.height, self.picture.channels
-            kernels = planned(self.source.profile, destination, self._planned_options)
+            kernels = planned(self.source.profile, destination, options)
             return kernels.choose(pixels, channels, exact=self.recipe.exact, threads=self.threads)
 
-        kernels = [kernel_to(destination) for destination in self._renditions]
+        kernels = [kernel_to(*rendition) for rendition in self._renditions]
         return JoinedKernel(*kernels) if len(kernels) > 1 else kernels[0]
 
     def _backdrop(self) -> Array:
-        code = np.concatenate([backdrop_code(self.recipe.backdrop or WHITE, each) for each in self._renditions])
+        code = np.concatenate([backdrop_code(self.recipe.backdrop or WHITE, each) for each, _ in self._renditions])
         limit = self._planned_options.ink_limit if self.destination.device.channels == 4 else None
         return InkLimit(self.destination.device, limit / 100)(code[:, None])[:, 0] if limit else code
 
@@ -171,6 +177,22 @@ class Render:
                 name = self.encoding.format.name
                 self._warnings.append(f"it has light where alpha is 0, which {name} cannot show; .exr does")
             yield band
+
+    def _kept_base(self, own: Source, to: Profile) -> Iterator[Array]:
+        """The source's SDR picture, finished as the HDR one is, with its colours as they are."""
+        plain = Recipe(
+            to,
+            SourceChoice(to, assume=own.profile.device),
+            Options(intent="relative"),
+            exact=self.recipe.exact,
+            max_pixels=self.recipe.max_pixels,
+            resize=self.recipe.resize,
+            enlarge=self.recipe.enlarge,
+            flatten=self.recipe.flatten,
+        )
+        picture = replace(own.picture, gain_map=None)
+        render = Render(picture, self.name, plain, plain.encoding(".jpg", self.name), self.threads)
+        return render._converter(render.kernel()).convert(render.picture.bands(), self.threads)
 
     def _reporting(self, bands: Iterable[Array], progress: Progress | None) -> Iterator[Array]:
         for band in bands:
@@ -207,6 +229,7 @@ class Render:
             threads=self.threads,
             warn=warn,
             brightest_channel=lambda: level.brightest if level else 0.0,
+            coded_base=coded_base(self.base, self.recipe) if self.base else None,
         )
         kernel = self.kernel()
         is_slow = isinstance(kernel, ExactKernel) and output.width * output.height >= FORK_FROM_PIXELS
@@ -214,7 +237,10 @@ class Render:
             forked(kernel, self.threads if is_slow else 1) as kernel,
             closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
-            self.encoding.format.write(file, output, self._reporting(level.watch(bands) if level else bands, progress))
+            written = level.watch(bands) if level else bands
+            if self.base and self.base.own:
+                written = beside(self._kept_base(self.base.own, self.base.profile), written, output.height)
+            self.encoding.format.write(file, output, self._reporting(written, progress))
 
     def read_only(self, progress: Progress | None = None) -> None:
         """Decode every pixel, for whatever watches the bands."""

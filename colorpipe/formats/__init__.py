@@ -74,5 +74,6 @@ def open_picture(source: Path | bytes, request: Request | None = None, name: str
         picture.bands = bands
         if picture.gain_map:
             decode_map = _reading(f"{label}: its gain map cannot be decoded")(picture.gain_map.decode)
-            picture.gain_map = replace(picture.gain_map, decode=decode_map)
+            coded = picture.gain_map.coded_base and _reading(label)(picture.gain_map.coded_base)
+            picture.gain_map = replace(picture.gain_map, decode=decode_map, coded_base=coded)
         yield picture

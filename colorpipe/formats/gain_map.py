@@ -1,17 +1,24 @@
 """A gain map, whatever file it came from, and the other picture that it makes of the stored one, the base."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..colorimetry.cie import bradford
-from ..devices.curves import HLG, PQ, PQ_LUMINANCE
+from ..devices.curves import HLG, PQ, PQ_LUMINANCE, SRGB
 from ..devices.matrix import MatrixDevice, light_by_code
+from ..devices.named import RGB_DEVICES
 from ..utilities.planes import Array
 from ..utilities.samples import to_float
 
 ISO, ADOBE, APPLE = "ISO 21496-1", "Adobe", "Apple"
+# The three that Ultra HDR's readers know, narrowest first.
+BASE_DEVICES = (
+    RGB_DEVICES["srgb"],
+    RGB_DEVICES["display-p3"],
+    replace(RGB_DEVICES["rec2020"].with_curve(SRGB), name="Rec. 2020 with sRGB's curve"),
+)
 _MOST_STOPS = 16
 _WHITE, _HLG_PEAK = 203.0, 1000.0  # cd/m² (ITU-R BT.2408)
 
@@ -103,6 +110,7 @@ class GainMap:
     recovery: Recovery
     decode: Callable[[], Array]  # its samples as (rows, columns, 1 or 3), upright, over the whole picture
     alternate: MatrixDevice | None = None  # the other picture's colours, where the file gives them
+    coded_base: Callable[[], bytes] | None = None  # an upright JPEG base from its tables on, for a writer to copy
 
     def working_colours(self, base: MatrixDevice) -> MatrixDevice:
         """The primaries to multiply in."""

@@ -122,6 +122,7 @@ class Output:
     brightest_channel: Callable[[], float] = lambda: 0.0  # cd/m², among the bands that have been taken
     subsampling: str | None = None  # of chroma: "444", "422" or "420"
     progressive: bool = False
+    coded_base: Callable[[], bytes] | None = None  # JPEG data to copy in place of coding an SDR base
 
     @property
     def max_cll(self) -> float:

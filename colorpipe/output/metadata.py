@@ -36,7 +36,7 @@ def output_metadata(
         picture = replace(picture, metadata=Metadata(windows=picture.metadata.windows))
     size = picture.width, picture.height
     original = picture.original_size or size
-    is_srgb = destination.device == DEVICES["srgb"] or entry.has_gain_map
+    is_srgb = destination.device == DEVICES["linear-srgb" if entry.has_gain_map else "srgb"]
     metadata = _corrected(picture, original, is_srgb, entry, warn)
     if original != size:
         metadata = rescaled(metadata, original, size, warn)

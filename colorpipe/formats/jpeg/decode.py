@@ -48,6 +48,12 @@ def check_jpeg(data: bytes, width: int) -> None:
     _checked(segments, frame, lambda message: None, least_side=1)
 
 
+def coded_data(segments: list[Segment]) -> bytes:
+    """A YCbCr picture from its tables to its end, with no metadata. Raises ValueError if it is damaged."""
+    coding = [each for each in segments if each.marker < APP0]
+    return _checked(coding, frame_of(segments), lambda message: None, least_side=1)[0][len(START) :]
+
+
 def adobe_transform(segments: list[Segment]) -> int | None:
     """0 for RGB or CMYK, 1 for YCbCr, 2 for YCCK."""
     return next((body[6] for body in payloads(segments, APP14, ADOBE, with_spare=True) if len(body) > 6), None)

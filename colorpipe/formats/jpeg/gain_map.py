@@ -1,6 +1,8 @@
 """Finds the gain map of a JPEG: Ultra HDR (Adobe's XMP and ISO 21496-1), and Apple's variant."""
 
 import struct
+from dataclasses import replace
+from functools import partial
 
 from ...devices.icc.read import read_icc
 from ...devices.matrix import MatrixDevice
@@ -20,14 +22,14 @@ from ..metadata import xmp
 from ..metadata.apple import noted_headroom
 from ..orientation import upright
 from ..picture import Picture, Request
-from .decode import decode_jpeg
+from .decode import adobe_transform, coded_data, decode_jpeg, is_named_rgb
 from .further_pictures import further_pictures
 from .icc import join_icc
-from .markers import APP1, APP2, XMP
+from .markers import APP1, APP2, HUFFMAN, XMP
 from .segments import Segment, frame_of, payloads, read_segments
 
 ISO = b"urn:iso:std:iso:ts:21496:-1\0"
-_MOST_IMAGES = 8
+_MOST_IMAGES, _BASELINE = 8, 0xC0
 
 
 def _is_apples(packet: bytes) -> bool:
@@ -86,9 +88,18 @@ def _gain_map(picture: Picture, segments: list[Segment], recovery: Recovery, req
     return GainMap(recovery, decode, _alternate(segments, recovery))
 
 
+def _can_be_copied(picture: Picture, segments: list[Segment]) -> bool:
+    """Whether any decoder shows its coded data right under our own header."""
+    frame = frame_of(segments)
+    is_plain = (frame.marker, frame.bits, frame.components) == (_BASELINE, 8, 3) and not segments[-1].lacks_end
+    is_ycbcr = adobe_transform(segments) != 0 and not is_named_rgb(segments)
+    return is_plain and is_ycbcr and picture.orientation == 1 and any(each.marker == HUFFMAN for each in segments)
+
+
 def attach_gain_map(picture: Picture, data: bytes, segments: list[Segment], request: Request) -> None:
     try:
         if found := _find(picture, data, segments):
-            accept_gain_map(picture, _gain_map(picture, *found, request))
+            coded = partial(coded_data, segments) if _can_be_copied(picture, segments) else None
+            accept_gain_map(picture, replace(_gain_map(picture, *found, request), coded_base=coded))
     except (ValueError, struct.error) as error:
         reject_gain_map(picture, error)

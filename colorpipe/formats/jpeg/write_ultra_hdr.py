@@ -1,6 +1,7 @@
-"""Writes Ultra HDR: an sRGB JPEG, and after it a second JPEG that holds the gain to the HDR picture.
+"""Writes Ultra HDR: an SDR JPEG, and after it a second JPEG that holds the gain to the HDR picture.
 
-Bands are floats with six samples: the SDR picture's code values, then the HDR picture's linear light.
+Bands are floats with six samples: the SDR picture's code values, then the HDR picture's linear light. Both are in
+the primaries of the output's device.
 """
 
 import math
@@ -12,9 +13,9 @@ from typing import BinaryIO
 import numpy as np
 
 from ...devices.curves import SRGB
-from ...devices.named import DEVICES
 from ...utilities.planes import Array
 from ...utilities.samples import quantise
+from ..gain_map import BASE_DEVICES
 from ..gain_map_metadata import BASE_COLOURS, DEFAULT_OFFSET
 from ..metadata import xmp
 from ..picture import Output
@@ -87,7 +88,9 @@ def write(file: BinaryIO, output: Output, bands: Iterable[Array]) -> None:
     packet = xmp.with_properties(
         output.metadata.xmp, "hdrgm", xmp.GAIN_MAP, {"Version": "1.0"}, _DIRECTORY % len(gain_map)
     )
-    sdr = replace(output, device=DEVICES["srgb"], metadata=replace(output.metadata, xmp=packet))
+    device = next(each for each in BASE_DEVICES if each == output.device.with_curve(SRGB))
+    sdr = replace(output, device=device, metadata=replace(output.metadata, xmp=packet))
     header = b"".join([START, *metadata_segments(sdr), pack_segment(APP2, ISO + bytes(4))])
-    coded = coded_segments(base, quality, output.subsampling, progressive=output.progressive)
+    copied = output.coded_base() if output.coded_base else None
+    coded = copied or coded_segments(base, quality, output.subsampling, progressive=output.progressive)
     file.writelines([header, _index(len(header), len(coded), len(gain_map)), coded, gain_map])
