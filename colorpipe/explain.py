@@ -44,6 +44,8 @@ def _reading(source: Source) -> str:
     depth = f"{picture.depth}-bit" if picture.depth.isdigit() else picture.depth
     turned = ", turned upright" if picture.orientation != 1 else ""
     what = f"the layer {picture.layer} of {picture.format}" if picture.layer else picture.format
+    if is_from_gain_map(picture) and source.rendition == "hdr":  # whose depth is not the file's
+        return f"{what}{turned}, as {source.profile.device.name}: {why}"
     return f"{what}, {depth} {PIXEL_KINDS[picture.channels]}{turned}, as {source.profile.device.name}: {why}"
 
 

@@ -106,7 +106,9 @@ def _follows_base(item: Item, base: Item) -> bool:
     if own == its:
         return True
     stored, shown = _misfit(stored_size(item), stored_size(base)), _misfit(shown_size(item), shown_size(base))
-    return stored < shown or (stored == shown and not own and stored_size(item) != shown_size(base))
+    if stored != shown:
+        return stored < shown
+    return not own and (not base.find(b"clap") or stored_size(item) == stored_size(base))
 
 
 def _decoder(container: Container, number: int, request: Request, opener: Opener) -> Callable[[], Array]:
