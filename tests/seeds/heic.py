@@ -1,7 +1,8 @@
 """HEIC files."""
 
+from gain_map_files import gain_map_seeds
 from heif_files import varied
 
 
 def seeds():
-    return varied("heic")
+    return varied("heic") + gain_map_seeds("heic")

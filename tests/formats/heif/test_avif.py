@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from mutating import read_mutations
 from PIL import Image, ImageCms
-from support import judge, read_pixels, shared
+from support import judge, read_pixels
 
 from colorpipe.devices.named import DEVICES
 from colorpipe.errors import FileError
@@ -94,10 +94,6 @@ def test_animation(encode):
     pixels, picture = read_pixels(encode(RGBA, "-l", frames=2))
     assert np.array_equal(pixels, RGBA)
     assert "animation" in picture.warnings[0]
-
-
-def test_gain_map_is_mentioned():
-    assert "gain map" in read_pixels(shared("images/libavif/seine_sdr_gainmap_srgb.avif"))[1].warnings[0]
 
 
 def test_coded_size_counts_against_the_limit(encode):

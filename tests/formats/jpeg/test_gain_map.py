@@ -1,15 +1,21 @@
 """Gain-map JPEGs, judged by libultrahdr and by their HDR twins."""
 
+import struct
+
 import colour
 import imagecodecs
 import numpy as np
 import pytest
 import tifffile
+from gain_map_files import APPLE_XMP, apple_exif, iso
+from jpeg_parts import XMP, jpeg, packet, segment
 from PIL import Image
 from reference import de00, pq_to_xyz, srgb_de00
 from support import HDR_PHOTO, PHOTO, exiftool_tags, read_pixels, run, shared
 
 import colorpipe
+from colorpipe.devices.icc.write import icc_of
+from colorpipe.devices.named import DEVICES
 
 
 def test_ultra_hdr_has_our_sdr_render_as_its_base_and_libultrahdr_reads_it(here):
@@ -70,3 +76,45 @@ def test_assume_names_the_picture_under_a_gain_map(small):
     run("render", "ultra.jpg", "--to", "hdr-pq", "-o", "tagged.tif")
     assert not run("render", "ultra.jpg", "--to", "hdr-pq", "--assume", "srgb", "-o", "assumed.tif").stderr
     assert np.abs(tifffile.imread("tagged.tif") / 1 - tifffile.imread("assumed.tif")).mean() < 20
+
+
+def with_map(gains, map_segments, *segments, **options):
+    """The noise picture, with a second one that has these segments."""
+    data = jpeg(kind="MPO", save_all=True, append_images=[Image.fromarray(gains)], **options)
+    second = data.rindex(b"\xff\xd8\xff")
+    longer = data[second : second + 2] + b"".join(map_segments) + data[second + 2 :]
+    listed = data[:second].replace(struct.pack("<I", len(data) - second), struct.pack("<I", len(longer)), 1)
+    return listed[:2] + b"".join(segments) + listed[2:] + longer
+
+
+def test_apples_older_jpeg_has_its_headroom_in_the_maker_note():
+    note = segment(0xE1, b"Exif\0\0" + apple_exif({33: 1.5, 48: 1}))
+    data = with_map(np.full((8, 12), 128, np.uint8), [segment(0xE1, XMP + packet(APPLE_XMP))], note)
+    gain = 1 + 3 * colour.models.oetf_inverse_BT709(128 / 255)
+    expected = colour.cctf_decoding(read_pixels(data)[0] / 255) * gain
+    assert read_pixels(data, hdr=True)[0] == pytest.approx(expected, rel=1e-4)
+    assert "missing or cut short" in read_pixels(data[: data.rindex(b"\xff\xd8\xff")])[1].warnings[0]
+
+
+def test_apples_stated_headroom_and_its_maker_note():
+    data = shared("images/libavif/apple_gainmap_new.jpg").read_bytes()
+    older = data.replace(b"HDRGainMapHeadroom", b"HDRGainMapSomewhat")
+    # ExifTool reads 4.532783 in the XMP, and 1.519 and 0 in the maker note.
+    assert [2 ** read_pixels(each)[1].gain_map.recovery.headroom for each in (data, older)] == pytest.approx(
+        [4.532783, 8]
+    )
+
+
+@pytest.mark.parametrize("kind", ["iso", "adobe"])
+def test_a_jpeg_may_have_the_hdr_picture_as_its_base(here, kind):
+    values = 'h:BaseRenditionIsHDR="True" h:GainMapMax="2" h:OffsetHDR="0.02" h:OffsetSDR="0.01"'
+    described = {
+        "iso": segment(0xE2, b"urn:iso:std:iso:ts:21496:-1\0" + iso((2, 0), [(0, 2, 1, 0.02, 0.01)])),
+        "adobe": segment(0xE1, XMP + packet(f'xmlns:h="http://ns.adobe.com/hdr-gain-map/1.0/" {values}')),
+    }[kind]
+    data = with_map(np.full((8, 12), 255, np.uint8), [described], icc_profile=icc_of(DEVICES["rec2100-pq"]))
+    (here / "in.jpg").write_bytes(data)
+    stored = np.asarray(Image.open("in.jpg"))
+    expected = ((colour.models.eotf_ST2084(stored / 255) / 203 + 0.02) / 4 - 0.01).clip(0, 1)
+    assert np.abs(colorpipe.read_image("in.jpg")[0] - colour.cctf_encoding(expected) * 255).max() < 0.6
+    assert np.array_equal(colorpipe.read_image("in.jpg", hdr=True)[0], stored)
