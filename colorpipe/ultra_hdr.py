@@ -55,9 +55,11 @@ class Base:
 
 def _obstacle(source: Source, recipe: Recipe) -> str | None:
     """What changes the picture's look, so that its own SDR picture would no longer belong with the HDR one."""
-    if recipe.options.proof:
-        return "--proof changes the picture"
-    if recipe.options.intent == "appearance" and conditions_of(source.profile) != conditions_of(recipe.destination):
+    options = recipe.options
+    changes = {"--proof": options.proof, "--exposure": options.exposure, "--tone local": options.tone == "local"}
+    if flag := next((flag for flag, is_given in changes.items() if is_given), None):
+        return f"{flag} changes the picture"
+    if options.intent == "appearance" and conditions_of(source.profile) != conditions_of(recipe.destination):
         return "the viewing conditions differ"
     return None
 

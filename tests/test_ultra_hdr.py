@@ -111,6 +111,8 @@ def test_a_jpeg_base_is_copied_unless_its_coding_is_asked_for(here):
         (["--set", "to.surround=dark"], "the viewing conditions differ"),
         (["--from", "office"], "the viewing conditions differ"),
         (["--proof", "srgb"], "--proof"),
+        (["--exposure", "-1"], "--exposure"),
+        (["--tone", "local"], "--tone local"),
         (["--set", "to.device={primaries: bt709, white: D65, transfer: pq}"], "the destination's primaries"),
     ],
 )
