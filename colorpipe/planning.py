@@ -24,9 +24,7 @@ from .utilities.planes import Array
 
 def require_writable(destination: Profile) -> None:
     if not destination.device.can_be_written:
-        raise ProfileError(
-            f"{destination.name}: device: this ICC profile is only for input, and cannot be a destination"
-        )
+        raise ProfileError(f"{destination.name}: device: {destination.device.why_only_input}")
 
 
 def check_options(destination: Profile, options: Options) -> None:
@@ -130,7 +128,7 @@ class Plan:
         source, stated = self.source, self.options.peak or (self.source.content_peak or 0) * self.gain
         if isinstance(stated, str):
             raise UsageError("--peak auto needs an image to measure; give a number in cd/m²")
-        unbounded = source.device.is_linear or source.device.is_hdr
+        unbounded = source.device.is_open_ended or source.device.is_hdr
         possible = (PQ_LUMINANCE * max(self.gain, 1) if source.device.is_hdr else np.inf) if unbounded else source.peak
         return float(np.clip(min(stated or source.peak, possible) / source.luminance, 1, BRIGHTEST))
 
@@ -204,8 +202,8 @@ class Plan:
             surface = self._matched(self.source_light.surface(SOURCE_STEPS, self.source_peak))
             surface = self.tone(surface) if self.tone else surface
             overflows = not self.destination_light.fits(surface).all()
-            # Linear and PQ values can lie outside their own gamut or above their stated peak.
-            if overflows or self.source.device.is_linear or self.source.device.is_hdr:
+            # Linear, log and PQ values can lie outside their own gamut or above their stated peak.
+            if overflows or self.source.device.is_open_ended or self.source.device.is_hdr:
                 eases = overflows and self.options.gamut == "compress"
                 return GamutMap(self.destination_light, neutral, surface, eases=eases)
             self.left_out["gamut"] = "every colour of the source's device fits"

@@ -49,9 +49,10 @@ def _digest_at(path: Path) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """All that makes a difference: what equality compares, and the ICC profile that a device embeds."""
+    """All that makes a difference: what equality compares, and a device's ICC profile and usual place."""
     if is_dataclass(value):
-        names = [each.name for each in fields(value) if each.compare] + ["icc"] * isinstance(value, Device)
+        names = [each.name for each in fields(value) if each.compare]
+        names += ["icc", "usual_place"] * isinstance(value, Device)
         return [type(value).__name__, {name: _plain(getattr(value, name)) for name in names}]
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}

@@ -34,6 +34,11 @@ class Device(ABC):
     is_absolute = False  # its values are the stimulus itself, which no light changes
     # How far (dE76) a colour may move on its way through the device and still count as shown.
     tolerance = 0.1
+    # Where Y = 1 is diffuse white and not the largest code value, as in a camera's log: the Y of that code value.
+    reach: float | None = None
+    unit: float | None = None  # with a reach: the cd/m² of Y = 1, where that is fixed and so not diffuse white
+    usual_place: str | None = None  # the built-in profile that it is seen in, where it brings its own
+    why_only_input = "this ICC profile is only for input, and cannot be a destination"
 
     @abstractmethod
     def to_xyz(self, code: Array) -> Array: ...
@@ -78,6 +83,11 @@ class Device(ABC):
     @property
     def is_linear(self) -> bool:
         return self.curve == LINEAR
+
+    @property
+    def is_open_ended(self) -> bool:
+        """Whether its light goes on above white, and is never scaled to a peak."""
+        return self.is_linear or self.reach is not None
 
     @property
     def is_hdr(self) -> bool:

@@ -37,9 +37,9 @@ class Light:
         self.device = Lifted(device, black / peak) if lifts else device
         self.white = white
         floor, headroom = black / luminance, min(peak / luminance, BRIGHTEST)
-        # Linear values count from diffuse white and PQ is absolute; any other curve ends at the peak.
-        if device.is_linear:
-            gain = 1 - floor
+        # Linear and log values count from diffuse white and PQ is absolute; any other curve ends at the peak.
+        if device.is_open_ended:
+            gain = (1 - floor) * (device.unit / luminance if device.unit else 1)
         elif device.curve == PQ:
             gain = (1 - floor) * PQ_LUMINANCE / luminance
         else:

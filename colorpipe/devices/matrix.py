@@ -49,6 +49,7 @@ class MatrixDevice(Device):
     icc: bytes | None = field(default=None, compare=False, repr=False)
     system_gamma: float = 1.2  # of HLG's OOTF
     is_absolute: bool = False
+    usual_place: str | None = field(default=None, compare=False)
 
     @classmethod
     def from_primaries(cls, name: str, primaries: Primaries, white: Chromaticity, curve: Curve) -> "MatrixDevice":

@@ -34,7 +34,7 @@ class Shaper:
         if device.is_linear:
             gain = plan.first.gain
             return cls(top=min(plan.first.source_peak, limit) / gain, toe=LINEAR_TOE / gain)
-        return cls() if device.is_hdr else cls(power=GAMMA_POWER)
+        return cls() if device.is_hdr or device.is_open_ended else cls(power=GAMMA_POWER)
 
     @property
     def stops(self) -> float:

@@ -1,4 +1,4 @@
-"""The `device` key: a name, an ICC file, or primaries or a matrix with a white and transfer curves."""
+"""The `device` key: a name, an ICC file, "ocio:NAME", or primaries or a matrix with a white and transfer curves."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from ..devices.curves import BT1886, CURVES, Curve, Gamma, Sampled
 from ..devices.icc.read import MAX_ICC_BYTES, read_icc
 from ..devices.matrix import MatrixDevice, Primaries, Rows, primaries_matrix, rows_of
 from ..devices.named import DEVICES, PRIMARIES
+from ..devices.ocio import is_ocio_name, ocio_device
 from ..errors import cause, suggest
 from ..utilities.text import read_limited
 from . import values
@@ -27,6 +28,8 @@ def read_device(value: Any, folder: Path) -> Device:
         return DEVICES[values.word(value)]
     path = find_file(value, folder)
     if path is None:
+        if is_ocio_name(value):
+            return ocio_device(value)
         if Path(value).suffix:
             raise ValueError(f"there is no file {folder / value}")
         raise ValueError(f"'{value[:60]}' is neither a device nor an ICC file; {suggest(value, DEVICES)}")

@@ -11,6 +11,7 @@ from ..devices.base import Device
 from ..devices.curves import HLG
 from ..devices.icc.read import is_icc, is_printer
 from ..devices.named import CINEMA_XYZ, DEVICES
+from ..devices.ocio import is_ocio_name
 from ..errors import ProfileError, cause, suggest
 from ..utilities.text import decode_text, read_limited
 from . import values
@@ -36,7 +37,18 @@ def load_profile(profile: str | os.PathLike[str], settings: Mapping[str, Any] | 
     if path is None:
         return resolve(name, _as_if_tagged(name, read_settings(settings or {})))
     found, changes = _gather(path, name, ()), read_settings(settings or {})
-    return resolve(name, _adopting(_conditions_for(path), found, changes) if _is_icc_file(path) else found | changes)
+    chosen = _adopting(_conditions_for(path), found, changes) if _is_icc_file(path) else found | changes
+    return resolve(name, _in_usual_place(chosen))
+
+
+def _in_usual_place(settings: Settings) -> Settings:
+    """A device that brings its own conditions fills in those that a display's profile leaves out."""
+    device = settings["device"].value if "device" in settings else None
+    if not (device and device.usual_place) or ("medium" in settings and settings["medium"].value != "display"):
+        return settings
+    usual = _gather(BUILT_INS / f"{device.usual_place}.yaml", device.usual_place, ())
+    keys = ["luminance", "surround"] + ["peak"] * (device.is_hdr or "luminance" not in settings)
+    return {key: usual[key] for key in keys if key in usual} | settings
 
 
 def _adopting(conditions: str, found: Settings, changes: Settings) -> Settings:
@@ -50,8 +62,11 @@ def _adopting(conditions: str, found: Settings, changes: Settings) -> Settings:
 
 def _as_if_tagged(name: str, changes: Settings) -> Settings:
     """A device's name, in the conditions that a file so tagged gets. Linear light comes in floats, as a scene."""
-    device = DEVICES[values.word(name)]
-    conditions = "scene" if device.is_linear else usual_conditions(device)
+    try:
+        device = DEVICES.get(values.word(name)) or read_device(name, Path())
+    except ValueError as error:
+        raise ProfileError(str(error)) from error
+    conditions = device.usual_place or ("scene" if device.is_linear else usual_conditions(device))
     own = {"device": Setting(device, name), "description": Setting(f"{device.name}, seen as {conditions} is", name)}
     return _adopting(conditions, _gather(BUILT_INS / f"{conditions}.yaml", conditions, ()) | own, changes)
 
@@ -88,7 +103,7 @@ def _locate(name: str, folder: Path) -> Path | None:
         return BUILT_INS / f"{values.word(name)}.yaml"
     if path := find_file(name, folder):
         return path
-    if values.word(name) in DEVICES:
+    if values.word(name) in DEVICES or is_ocio_name(name):
         return None
     if Path(name).suffix:
         raise ProfileError(f"{folder / name}: no such profile file; `colorpipe profile list` shows the built-in ones")
@@ -98,6 +113,8 @@ def _locate(name: str, folder: Path) -> Path | None:
 
 def usual_conditions(device: Device) -> str:
     """The built-in profile in whose conditions a device's colours are seen, when nothing says otherwise."""
+    if device.usual_place:
+        return device.usual_place
     if device.is_hdr:
         return "hdr-hlg" if device.curve == HLG else "hdr-pq"
     if device.channels == 4 or (device.icc and is_printer(device.icc)):

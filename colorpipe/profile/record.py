@@ -13,6 +13,7 @@ from ..devices.lifted import lifts_signal
 from ..devices.light import Light
 from ..models.conditions import SURROUNDS, Conditions, Surround
 from .device import describe_device
+from .values import LUMINANCE_RANGE
 
 USUAL_HDR_PEAK = 1000.0
 
@@ -90,12 +91,21 @@ def light_of(profile: Profile) -> Light:
     return profile._light
 
 
-def with_encoding(profile: Profile, device: Device) -> Profile:
+def reached_peak(device: Device, luminance: float) -> float:
+    """The cd/m² of the largest code value of a device that has a reach."""
+    return min(max((device.reach or 1) * (device.unit or luminance), luminance), LUMINANCE_RANGE[1])
+
+
+def with_encoding(profile: Profile, device: Device, *, is_peak_set: bool = False) -> Profile:
     """The same place, for code values of another device: a tagged file, shown there under colour management."""
     peak = profile.peak
-    if device.is_hdr and peak == profile.luminance:
+    if device.reach:  # a room's peak is its display's, and would cut off a camera's highlights
+        peak = peak if is_peak_set else max(peak, reached_peak(device, profile.luminance))
+    elif device.is_hdr and profile.device.reach:
+        peak = max(profile.luminance, USUAL_HDR_PEAK)
+    elif device.is_hdr and peak == profile.luminance:
         peak = max(peak, USUAL_HDR_PEAK)
-    elif (profile.device.is_hdr or profile.device.is_linear) and not (device.is_hdr or device.is_linear):
+    elif (profile.device.is_hdr or profile.device.is_open_ended) and not (device.is_hdr or device.is_linear):
         peak = profile.luminance
     has_adopted_white = np.allclose(device.white, profile.white, rtol=0, atol=1e-4)
     return replace(

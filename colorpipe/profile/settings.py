@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..colorimetry.cie import D50_XY
+from ..colorimetry.cie import D50_XY, D65_XY
 from ..devices.base import Device
 from ..devices.curves import PQ_LUMINANCE
 from ..devices.named import DEVICES
@@ -19,7 +19,7 @@ from ..models.conditions import SURROUNDS
 from . import values
 from .device import read_device
 from .document import normal_key, parse_yaml
-from .record import Profile, with_encoding
+from .record import Profile, reached_peak, with_encoding
 
 _READERS: dict[str, Callable[[Any], Any]] = {
     "description": values.text,
@@ -60,7 +60,10 @@ def read_keys(document: dict[str, Any], origin: str, folder: Path) -> Settings:
         try:
             if value == "" and key != "description":
                 raise ValueError("has no value; give one or leave the key out")
-            result = read_device(value, folder) if key == "device" else _READERS[key](value)
+            if key == "device":
+                result = value if isinstance(value, Device) else read_device(value, folder)
+            else:
+                result = _READERS[key](value)
         except ValueError as error:
             raise ProfileError(f"{origin}: {key}: {error}") from error
         settings["luminance" if key == "illuminance" else key] = Setting(result, origin)
@@ -86,6 +89,9 @@ def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> Setting
         key = normal_key(key)
         if key == "extends":
             raise ProfileError(f"{origin}: extends: cannot be set; name that profile in --from or --to")
+        if key == "device" and isinstance(value, Device):
+            document[key] = value
+            continue
         try:
             text = _as_text(value)
             parsed = parse_yaml(text) if text.lstrip()[:1] in ("[", "{") else text.strip()
@@ -97,11 +103,16 @@ def read_settings(settings: Mapping[str, Any], origin: str = "--set") -> Setting
     return read_keys(document, origin, Path())
 
 
-def _inherits_scene_peak(settings: Settings, device: Device) -> bool:
-    """A scene's peak belongs to its linear device. As another's largest code value, it would leave all black."""
+def _peak(settings: Settings, device: Device, luminance: float) -> float:
+    """As given, unless it was meant for another device than this one."""
     peak, chosen = settings.get("peak"), settings.get("device")
-    is_inherited = peak and chosen and peak.origin != chosen.origin and peak.origin != "--set"
-    return bool(peak and is_inherited and peak.value > PQ_LUMINANCE and not (device.is_linear or device.is_hdr))
+    if peak and (not chosen or peak.origin in (chosen.origin, "--set")):
+        return peak.value
+    inherited = peak.value if peak else luminance
+    if device.reach:
+        return max(inherited, reached_peak(device, luminance))
+    # A scene's peak belongs to its linear device. As another's largest code value, it would leave all black.
+    return luminance if inherited > PQ_LUMINANCE and not (device.is_linear or device.is_hdr) else inherited
 
 
 def resolve(name: str, settings: Settings) -> Profile:
@@ -109,9 +120,8 @@ def resolve(name: str, settings: Settings) -> Profile:
     medium, device = given.get("medium", "display"), given.get("device", DEVICES["srgb"])
     usual_luminance, usual_surround = _USUAL[medium]
     luminance = given.get("luminance", usual_luminance)
-    white = given.get("white", device.white if medium == "display" else D50_XY)
-    if _inherits_scene_peak(settings, device):
-        given["peak"] = luminance
+    own_white = D65_XY if device.usual_place == "scene" else device.white  # as OpenColorIO adapts ACES
+    white = given.get("white", own_white if medium == "display" else D50_XY)
     profile = Profile(
         name=name,
         description=given.get("description", ""),
@@ -121,13 +131,13 @@ def resolve(name: str, settings: Settings) -> Profile:
         luminance=luminance,
         surround=given.get("surround", SURROUNDS[usual_surround]),
         adaptation=given.get("adaptation", 1.0),
-        peak=given.get("peak", luminance),
+        peak=_peak(settings, device, luminance),
         black=given.get("black", 0.0),
         flare=given.get("flare", 0.0),
         background=given.get("background", 20.0),
         adapting_luminance=given.get("adapting_luminance", luminance / 5),
         ambient=given.get("ambient"),
-        lit_white=given.get("lit_white", device.white) if medium == "display" else white,
+        lit_white=given.get("lit_white", own_white) if medium == "display" else white,
     )
 
     def refuse(key: str, problem: str) -> ProfileError:
@@ -152,7 +162,7 @@ def change_profile(profile: Profile, settings: Mapping[str, Any]) -> Profile:
     device = changes.pop("device", None)
     found = {key: Setting(value, profile.name) for key, value in (kept | {"lit_white": profile.lit_white}).items()}
     changed = replace(resolve(profile.name, found | changes), adds_black=profile.adds_black and "black" not in changes)
-    return with_encoding(changed, device.value) if device else changed
+    return with_encoding(changed, device.value, is_peak_set="peak" in changes) if device else changed
 
 
 def profile_from_keys(name: str, keys: Mapping[str, str], device: Device, lit_white: str) -> Profile:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..devices.base import Device
 from ..devices.named import DEVICES
+from ..devices.ocio import is_ocio_name
 from ..errors import ProfileError
 from ..profile import Profile, load_profile, values
 from ..profile.device import find_file
@@ -18,11 +19,16 @@ from ..profile.settings import read_settings
 
 
 def _anchored(key: str, value: Any) -> Any:
-    """A device's file by its full name. Settings are applied for each picture, perhaps by a worker elsewhere."""
+    """A device's file by its full name, and OpenColorIO's space as the device itself.
+
+    Settings are applied for each picture, perhaps by a worker elsewhere.
+    """
     if normal_key(key) != "device" or not isinstance(value, (str, os.PathLike)):
         return value
     name = os.fspath(value).strip()
     path = None if values.word(name) in DEVICES else find_file(name, Path())
+    if path is None and is_ocio_name(name):
+        return read_settings({key: name})["device"].value
     return str(path.absolute()) if path else value
 
 
@@ -46,7 +52,13 @@ class SourceChoice:
         anchored = {key: _anchored(key, value) for key, value in (settings or {}).items()}
         return cls(None if profile is None else load_profile(profile, settings), anchored, device)
 
+    @property
+    def set_device(self) -> Device | None:
+        """That of --set, if it is one of OpenColorIO's."""
+        return next((value for value in self.settings.values() if isinstance(value, Device)), None)
+
     def without_file(self) -> Profile:
         """The source where there are no tags to read: for LUTs and single colours."""
-        profile = self.profile or load_profile("srgb", self.settings)
-        return with_encoding(profile, self.assume) if self.assume else profile
+        device = self.assume or self.set_device
+        profile = self.profile or load_profile((device and device.usual_place) or "srgb", self.settings)
+        return with_encoding(profile, self.assume, is_peak_set="peak" in self.settings) if self.assume else profile

@@ -30,7 +30,8 @@ class Place(NamedTuple):
 def _usual(picture: Picture, device: Device | None, rendition: str | None) -> Place:
     if rendition == "hdr":
         return Place(_built_in("hdr-pq"), "assumed")
-    if picture.depth not in ("half", "float") or picture.channels == 4 or (device and not device.is_linear):
+    is_scene = device is None or (device.is_linear and device.usual_place in (None, "scene"))
+    if picture.depth not in ("half", "float") or picture.channels == 4 or not is_scene:
         return Place(
             _built_in("print" if picture.channels == 4 else usual_conditions(device or DEVICES["srgb"])), "assumed"
         )
@@ -59,7 +60,7 @@ def place_of(picture: Picture, choice: SourceChoice, device: Device | None, rend
             recorded = _recorded(picture, rendition) if device and device.curve == PQ and not choice.assume else None
         # PQ is absolute, so its peak is the same in any room.
         return Place(choice.profile, "--from", recorded.peak if recorded else None)
-    place = _usual(picture, device, rendition)
+    place = _usual(picture, device or choice.set_device, rendition)
     try:
         place = (None if choice.assume else _recorded(picture, rendition)) or place
     except (ValueError, ProfileError) as error:

@@ -10,7 +10,7 @@ from ..devices.named import DEVICES
 from ..errors import FileError
 from ..formats.picture import PIXEL_KINDS, Picture
 from ..profile import Profile
-from ..profile.record import with_encoding
+from ..profile.record import reached_peak, with_encoding
 from .choice import SourceChoice
 from .conditions import place_of
 from .rendition import choose_rendition, is_from_gain_map
@@ -34,7 +34,9 @@ class Source:
     @property
     def warnings(self) -> list[str]:
         """About this file. Decoding the pixels may add to them."""
-        return [*self.picture.warnings, *self.doubts]
+        is_named = self.device_origin == "--assume" or self.profile.device.reach
+        # A reader's guess at the device, with its advice to name one, is moot once one is named.
+        return [*(line for line in self.picture.warnings if not (is_named and "--assume" in line)), *self.doubts]
 
 
 def _is_far_above_white(picture: Picture) -> bool:
@@ -48,9 +50,9 @@ def _untagged_device(picture: Picture, profile: Profile, choice: SourceChoice) -
     if picture.channels == 4 and profile.device.channels != 4:
         press = CoatedPress()
         return press, [f"CMYK without a profile is read as {press.name}; --assume PRESS.icc gives the real one"]
-    if picture.tags.is_linear and not profile.device.is_linear:
+    if picture.tags.is_linear and not profile.device.is_open_ended:
         return DEVICES["linear-srgb"], []
-    has_sdr_curve = not (profile.device.is_linear or profile.device.is_hdr) and profile.device.channels == 3
+    has_sdr_curve = not (profile.device.is_open_ended or profile.device.is_hdr) and profile.device.channels == 3
     if has_sdr_curve and "device" not in choice.settings and _is_far_above_white(picture):
         note = (
             f"untagged floats far above 1 are read as linear-srgb, not {profile.device.name}; --assume overrules that"
@@ -62,8 +64,16 @@ def _untagged_device(picture: Picture, profile: Profile, choice: SourceChoice) -
 def _may_outshine(picture: Picture, room: Profile, device: Device) -> bool:
     if device.is_hdr:
         return picture.tags.has_super_whites
-    has_own_peak = room.device.is_linear and room.peak > room.luminance
-    return device.is_linear and picture.depth in ("half", "float") and not has_own_peak
+    if picture.depth not in ("half", "float"):
+        return False
+    if device.reach:  # its peak is that of a code value of 1, unless it is a scene's
+        return room.peak <= reached_peak(device, room.luminance)
+    return device.is_linear and not (room.device.is_open_ended and room.peak > room.luminance)
+
+
+def _is_our_tag(stated: Device, device: Device) -> bool:
+    """Our own profile for a device is that device, but for the rounding of its numbers."""
+    return bool(device.icc or device.can_be_written) and stated.icc == icc_of(device)
 
 
 def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bool | None = False) -> Source:
@@ -85,8 +95,7 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
     elif place.origin == "recorded" and "device" not in choice.settings:
         device, notes = profile.device, []
     else:
-        # Our own profile for a device is that device, but for the rounding of its numbers.
-        device, notes = profile.device if stated.icc == icc_of(profile.device) else stated, []
+        device, notes = profile.device if _is_our_tag(stated, profile.device) else stated, []
     origin = "--assume" if choice.assume else picture.tags.origin if stated else "assumed"
     is_named = choice.profile is not None or "device" in choice.settings
     if is_named and stated and not (choice.assume or is_derived) and device != profile.device:
@@ -99,7 +108,10 @@ def resolve_source(picture: Picture, choice: SourceChoice, name: str, *, hdr: bo
             f"{name}: its pixels are {PIXEL_KINDS[picture.channels]}, but the device {device.name} is "
             f"{PIXEL_KINDS[device.channels]}; name one that fits with --assume"
         )
-    profile = replace(profile, device=device) if device == profile.device else with_encoding(profile, device)
+    if device == profile.device:
+        profile = replace(profile, device=device)
+    else:
+        profile = with_encoding(profile, device, is_peak_set="peak" in choice.settings)
     is_open = peak is None and "peak" not in choice.settings and _may_outshine(picture, place.profile, device)
     warnings = (*doubts, *place.warnings)
     return Source(picture, profile, origin, place.origin, peak, is_open, rendition, warnings, tuple(notes))

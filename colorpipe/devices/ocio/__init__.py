@@ -1,0 +1,17 @@
+"""OpenColorIO's colour spaces as devices. The library is loaded only when one is named."""
+
+from ..base import Device
+
+PREFIX = "ocio:"
+
+
+def is_ocio_name(name: str) -> bool:
+    return name.strip().lower().startswith(PREFIX)
+
+
+def ocio_device(name: str) -> Device:
+    """The device of "ocio:NAME". Raises ValueError."""
+    from .config import find_space
+    from .device import device_for
+
+    return device_for(find_space(name.strip()[len(PREFIX) :]))
