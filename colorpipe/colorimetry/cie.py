@@ -50,6 +50,19 @@ def make_real(xyz: Array) -> Array:
     return xyz - transform(_REAL_CONES_INVERSE, cones.clip(-np.inf, 0))
 
 
+# The chromaticities of 450 and 440 nm, and of 380 and 700 nm: the blue end of the spectrum, and the purples.
+_EDGES = np.array([[[0.1566, 0.0177], [0.1644, 0.0109]], [[0.1741, 0.0050], [0.7347, 0.2653]]])
+_INWARD = np.array([np.cross(*(xy_to_xyz((x, y)) for x, y in edge)) for edge in _EDGES])
+_INWARD /= (_INWARD @ D65)[:, None]
+
+
+def within_purples(xyz: Array) -> Array:
+    """Add white to blues and purples beyond any light's, as cameras give for LEDs. Models turn bright ones black."""
+    lack = -transform(_INWARD, xyz).min(axis=0)
+    # Noise below black lacks light and not whiteness, and must stay dark.
+    return xyz + column(D65, xyz) * np.minimum(lack, xyz.max(axis=0) / 4).clip(0)
+
+
 _LAB_JOIN = 6 / 29
 _LAB_AXES = np.array([[0.0, 116, 0], [500, -500, 0], [0, 200, -200]])
 

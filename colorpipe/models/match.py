@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ..colorimetry.cie import make_real
+from ..colorimetry.cie import make_real, within_purples
 from ..utilities.planes import Array
 from .base import Appearance, BrightnessModel, Model
 
@@ -13,8 +13,11 @@ class AppearanceMatch:
     there: Model
     keeps_brightness: bool  # Q and M, in place of J and C
     makes_real: bool  # colours that no light gives are first brought to ones that it does
+    is_camera: bool = False  # whose colours may lie much further out
 
     def appearance_of(self, xyz: Array) -> Appearance:
+        if self.makes_real and self.is_camera:
+            xyz = within_purples(xyz)
         return self.here.forward(make_real(xyz) if self.makes_real else xyz)
 
     def colour_with(self, appearance: Appearance) -> Array:
