@@ -75,7 +75,7 @@ set_option = click.option(
 assume_option = click.option(
     "--assume",
     metavar="DEVICE",
-    help="Read the input as this device, ICC file or profile, whatever its tags say.",
+    help="Read the input as this device, ocio:NAME, ICC file or profile, whatever its tags say.",
 )
 reading_options = stack(
     click.option("--page", type=click.IntRange(min=1), help="Which page of a file to read, from 1."),

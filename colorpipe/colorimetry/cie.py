@@ -51,8 +51,8 @@ def make_real(xyz: Array) -> Array:
 
 
 # The chromaticities of 450 and 440 nm, and of 380 and 700 nm: the blue end of the spectrum, and the purples.
-_EDGES = np.array([[[0.1566, 0.0177], [0.1644, 0.0109]], [[0.1741, 0.0050], [0.7347, 0.2653]]])
-_INWARD = np.array([np.cross(*(xy_to_xyz((x, y)) for x, y in edge)) for edge in _EDGES])
+_EDGES = ((0.1566, 0.0177), (0.1644, 0.0109)), ((0.1741, 0.0050), (0.7347, 0.2653))
+_INWARD = np.array([np.cross(xy_to_xyz(start), xy_to_xyz(end)) for start, end in _EDGES])
 _INWARD /= (_INWARD @ D65)[:, None]
 
 

@@ -12,7 +12,7 @@ from ..devices.curves import BT1886, CURVES, Curve, Gamma, Sampled
 from ..devices.icc.read import MAX_ICC_BYTES, read_icc
 from ..devices.matrix import MatrixDevice, Primaries, Rows, primaries_matrix, rows_of
 from ..devices.named import DEVICES, PRIMARIES
-from ..devices.ocio import is_ocio_name, ocio_device
+from ..devices.ocio import is_ocio_name, ocio_device, prefix_hint
 from ..errors import cause, suggest
 from ..utilities.text import read_limited
 from . import values
@@ -30,9 +30,10 @@ def read_device(value: Any, folder: Path) -> Device:
     if path is None:
         if is_ocio_name(value):
             return ocio_device(value)
-        if Path(value).suffix:
+        hint = prefix_hint(value)
+        if Path(value).suffix and not hint:
             raise ValueError(f"there is no file {folder / value}")
-        raise ValueError(f"'{value[:60]}' is neither a device nor an ICC file; {suggest(value, DEVICES)}")
+        raise ValueError(f"'{value[:60]}' is neither a device nor an ICC file; {hint or suggest(value, DEVICES)}")
     try:
         return read_icc(read_limited(path, MAX_ICC_BYTES))
     except (OSError, ValueError) as error:

@@ -11,7 +11,7 @@ from ..devices.base import Device
 from ..devices.curves import HLG
 from ..devices.icc.read import is_icc, is_printer
 from ..devices.named import CINEMA_XYZ, DEVICES
-from ..devices.ocio import is_ocio_name
+from ..devices.ocio import is_ocio_name, prefix_hint
 from ..errors import ProfileError, cause, suggest
 from ..utilities.text import decode_text, read_limited
 from . import values
@@ -105,10 +105,11 @@ def _locate(name: str, folder: Path) -> Path | None:
         return path
     if values.word(name) in DEVICES or is_ocio_name(name):
         return None
-    if Path(name).suffix:
+    hint = prefix_hint(name)
+    if Path(name).suffix and not hint:
         raise ProfileError(f"{folder / name}: no such profile file; `colorpipe profile list` shows the built-in ones")
     names = dict.fromkeys([*built_in_names(), *DEVICES])
-    raise ProfileError(f"'{name}' is neither a built-in profile nor a file; {suggest(name, names)}")
+    raise ProfileError(f"'{name}' is neither a built-in profile nor a file; {hint or suggest(name, names)}")
 
 
 def usual_conditions(device: Device) -> str:

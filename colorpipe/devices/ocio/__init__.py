@@ -15,3 +15,13 @@ def ocio_device(name: str) -> Device:
     from .device import device_for
 
     return device_for(find_space(name.strip()[len(PREFIX) :]))
+
+
+def prefix_hint(name: str) -> str | None:
+    """The fix for a name that lacks only its prefix."""
+    from .config import find_space
+
+    try:
+        return f"did you mean '{find_space(name).name}'?"
+    except ValueError:
+        return None

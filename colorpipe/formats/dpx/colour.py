@@ -53,7 +53,7 @@ def apply_fields(picture: Picture, header: Header, element: Element) -> None:
         picture.tags.found.append(f"{_LOGS[transfer]} (unusable)")
         picture.warnings.append(
             f"its samples are log ({_LOGS[transfer]}) and are read as untagged, which looks flat; "
-            "grade it first, or name a profile for its encoding with --assume"
+            "grade it first, or name its encoding with --assume, such as ocio:ADX10 or 'ocio:ARRI LogC4'"
         )
         return
     if transfer == _LINEAR and not is_float:
