@@ -14,7 +14,7 @@ from .survey import Survey
 def _ceiling(source: Source, options: Options) -> float:
     """The most light that the tone mapping takes, in units of diffuse white."""
     profile = source.profile
-    if not (profile.device.is_linear or profile.device.is_hdr):
+    if not (profile.device.is_open_ended or profile.device.is_hdr):
         return profile.peak / profile.luminance
     if options.peak == "auto" or (not options.peak and (source.peak or source.may_outshine)):
         return math.inf  # that peak moves with the exposure
