@@ -169,7 +169,7 @@ class Plan:
             keeps_brightness=self.options.match == "brightness",
             # Unmapped colours stay as they are, even those that no light gives, so that such a match can be undone.
             makes_real=self.options.gamut != "none",
-            is_camera=self.source.device.reach is not None,
+            is_scene=self.source.device.is_open_ended,
         )
 
     def _plan_tone(self, black: Array, white: Array, white_level: float, peak: float) -> Tone | None:

@@ -163,3 +163,10 @@ def test_xyz_is_the_stimulus_itself_on_every_medium(source, white):
     for options in ({"gamut": "none", "tone": "none"}, {}):
         assert pipeline(source, "office", xyz | {"white": white}, xyz, **options)(lit) == pytest.approx(d65, abs=1e-3)
         assert pipeline("office", source, xyz, xyz | {"white": white}, **options)(d65) == pytest.approx(lit, abs=1e-3)
+
+
+@pytest.mark.parametrize("source", ["aces2065", "ocio:Linear S-Gamut3.Cine"])
+@pytest.mark.parametrize("colour_given", [[0, 0, 30], [3, 0, 30], [-0.2, -0.3, 8]])
+def test_a_bright_blue_beyond_any_light_stays_a_bright_blue(source, colour_given):
+    red, green, blue = colorpipe.Pipeline(source, "srgb")(np.array(colour_given, float))
+    assert blue > 0.9 > max(red, green)

@@ -13,10 +13,10 @@ class AppearanceMatch:
     there: Model
     keeps_brightness: bool  # Q and M, in place of J and C
     makes_real: bool  # colours that no light gives are first brought to ones that it does
-    is_camera: bool = False  # whose colours may lie much further out
+    is_scene: bool = False  # from a camera or a renderer, whose colours may lie much further out
 
     def appearance_of(self, xyz: Array) -> Appearance:
-        if self.makes_real and self.is_camera:
+        if self.makes_real and self.is_scene:
             xyz = within_purples(xyz)
         return self.here.forward(make_real(xyz) if self.makes_real else xyz)
 

@@ -29,7 +29,8 @@ _MOST_LIFT = 4.0  # more would show only noise
 _MOST_RESTORED = 1.5  # times the texture, where the tone curve flattens it
 _CRISPNESS = 0.5  # likewise everywhere, in a picture that loses its brightness: dimmer light shows less contrast
 _NOISE = (-6.0, -4.0)  # it fades in between these, since texture in deep shadow is mostly noise
-_MOST_SHIFT = 15 / 255  # of the mean level of luminance; that of vivid colours moves up to half as much again
+# Of the mean level of luminance. Bright colours that are dimmed stop fading to white, so their channels fall further.
+_MOST_RISE, _MOST_FALL = 15 / 255, 12 / 255
 
 
 class _Curve:
@@ -87,7 +88,8 @@ def _strength(survey: Survey, gains: Array, curve: _Curve) -> float:
     stops, gains, weights = (plane.ravel()[::7] for plane in (survey.stops, gains, survey.weights))
     strengths = np.linspace(0, 1, 5)
     means = np.array([curve.level(stops + share * gains) @ weights for share in strengths]) / (weights.sum() + TINY)
-    return float(np.interp(_MOST_SHIFT, np.maximum.accumulate(np.abs(means - means[0])), strengths))
+    used = np.maximum((means - means[0]) / _MOST_RISE, (means[0] - means) / _MOST_FALL)
+    return float(np.interp(1, np.maximum.accumulate(used), strengths))
 
 
 def local_gains(survey: Survey, steps: Steps) -> Grid:
