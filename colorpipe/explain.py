@@ -159,9 +159,14 @@ def _exposure(render: Render) -> Iterator[Line]:
     if render.recipe.options.exposure == "auto":
         yield "exposure", f"{stops:+g} stops, as measured; for a sequence give every frame --exposure {stops:g}"
     elif stops:
-        yield "exposure", f"{stops:+g} stops: the source's light is multiplied by {render.steps.plan.first.gain:.4g}"
-    if render.options.tone == "local":
+        plan = render.steps.plan.first
+        is_cut = plan.gain > 1 and plan.source_peak == 1 and not plan.destination.device.is_linear
+        loss = "; what it takes above white is cut off, since the source is SDR" * is_cut
+        yield "exposure", f"{stops:+g} stops: the source's light is multiplied by {plan.gain:.4g}{loss}"
+    if render.has_local_tone:
         yield "local", "large bright and dark areas are brought toward the middle, and keep the detail within them"
+    elif render.options.tone == "local":
+        yield "local", "left out: the destination has room for all of the source's range"
 
 
 def _where(profile: Profile) -> str:

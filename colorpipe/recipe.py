@@ -61,9 +61,18 @@ class Recipe:
     def backdrop(self) -> Srgb | None:
         return None if self.flatten is None or self.drops_alpha else parse_colour(self.flatten)
 
-    def size_for(self, picture: Picture) -> Size:
-        size = picture.width, picture.height
-        return fitted_size(*size, self.box, enlarges=self.enlarge) if self.box else size
+    def size_for(self, picture: Picture, *, keeps_windows: bool = False) -> Size:
+        """Of an EXR that stays one, the display window is fitted, so that the frames of a sequence share a scale."""
+        size = frame = picture.width, picture.height
+        if keeps_windows and picture.metadata.windows:
+            left, top, right, bottom = picture.metadata.windows[1]
+            frame = max(right - left + 1, 1), max(bottom - top + 1, 1)
+        return fitted_size(size, self.box, frame=frame, enlarges=self.enlarge) if self.box else size
+
+    @property
+    def has_codec_options(self) -> bool:
+        """Without any, --check need not care whether the input's own format could hold the result."""
+        return any((self.depth, self.quality, self.compression, self.subsampling, self.progressive))
 
     @property
     def request(self) -> Request:

@@ -33,14 +33,14 @@ from .profile import Profile
 from .profile.load import ProfileLike, as_profile
 from .recipe import Recipe
 from .source.choice import SourceChoice
-from .source.resolve import Source, resolve_source
+from .source.resolve import resolve_source
 from .stages.dodging import dodged
-from .stages.local_tone import local_gains
+from .stages.local_tone import is_needed, local_gains
 from .stages.measured import options_for
 from .stages.opaque import without_alpha
 from .stages.resize import Size, resized
 from .stages.survey import survey
-from .ultra_hdr import Base, beside, coded_base, plan_base
+from .ultra_hdr import Base, beside, coded_base, plan_base, recipe_for_base
 from .utilities.files import whole_file
 from .utilities.machine import usable_cores
 from .utilities.planes import Array
@@ -77,7 +77,7 @@ def _with_room_for_noise(options: Options, dithers: bool) -> tuple[Options, bool
 
 
 def _checked_size(picture: Picture, name: str, recipe: Recipe, entry: Format) -> Size:
-    width, height = recipe.size_for(picture)
+    width, height = recipe.size_for(picture, keeps_windows=entry.has_windows)
     if max(width, height) > entry.largest_side:
         limit = f"{entry.name}'s limit of {entry.largest_side} pixels a side"
         raise FileError(f"{name}: {width} x {height} is above {limit}; write .tif instead, or use --resize")
@@ -94,6 +94,7 @@ class Render:
     def __init__(self, picture: Picture, name: str, recipe: Recipe, encoding: Encoding, threads: int = 1) -> None:
         size = _checked_size(picture, name, recipe, encoding.format)
         self.name, self.recipe, self.encoding, self.threads = name, recipe, encoding, threads
+        self._opened = picture
         self.source = resolve_source(picture, recipe.source, name, hdr=recipe.wants_hdr)
         self.base = plan_base(picture, self.source, recipe, name) if encoding.format.has_gain_map else None
         picture = without_alpha(self.source.picture) if recipe.drops_alpha else self.source.picture
@@ -105,7 +106,8 @@ class Render:
         if self.options.preserve != "none" and picture.channels != 4:
             raise FileError(f"{name}: --preserve keeps the black of a CMYK source, and this one is not")
         self.steps = planned(self.source.profile, *self._renditions[-1]).steps
-        if self.options.tone == "local":
+        self.has_local_tone = self.options.tone == "local" and is_needed(self.steps)
+        if self.has_local_tone:
             gains = cache(lambda: local_gains(surveyed(), self.steps))
             self.picture = dodged(picture, self.source.profile, gains, threads)
         self.depth = encoding.depth_for(picture.depth)
@@ -133,11 +135,11 @@ class Render:
 
     @property
     def _renditions(self) -> list[tuple[Profile, Options]]:
-        """What is rendered from the source: the destination's picture, after any base that is not kept."""
+        """What is rendered from the source: the destination's picture, after a base that shares its stages."""
         base, options = self.base, self._planned_options
         if base is None:
             return [(self.destination, options)]
-        return [*([] if base.own else [(base.profile, options)]), (self.destination, base.hdr_options(options))]
+        return [*([] if base.is_apart else [(base.profile, options)]), (self.destination, base.hdr_options(options))]
 
     def kernel(self) -> Kernel:
         def kernel_to(destination: Profile, options: Options) -> Kernel:
@@ -178,20 +180,10 @@ class Render:
                 self._warnings.append(f"it has light where alpha is 0, which {name} cannot show; .exr does")
             yield band
 
-    def _kept_base(self, own: Source, to: Profile) -> Iterator[Array]:
-        """The source's SDR picture, finished as the HDR one is, with its colours as they are."""
-        plain = Recipe(
-            to,
-            SourceChoice(to, assume=own.profile.device),
-            Options(intent="relative"),
-            exact=self.recipe.exact,
-            max_pixels=self.recipe.max_pixels,
-            resize=self.recipe.resize,
-            enlarge=self.recipe.enlarge,
-            flatten=self.recipe.flatten,
-        )
-        picture = replace(own.picture, gain_map=None)
-        render = Render(picture, self.name, plain, plain.encoding(".jpg", self.name), self.threads)
+    def _base_bands(self, base: Base) -> Iterator[Array]:
+        picture = replace(base.own.picture, gain_map=None) if base.own else self._opened
+        recipe = recipe_for_base(base, self.recipe, self.options.exposure)
+        render = Render(picture, self.name, recipe, recipe.encoding(".jpg", self.name), self.threads)
         return render._converter(render.kernel()).convert(render.picture.bands(), self.threads)
 
     def _reporting(self, bands: Iterable[Array], progress: Progress | None) -> Iterator[Array]:
@@ -238,8 +230,8 @@ class Render:
             closing(self._converter(kernel).convert(self._bands(), self.threads)) as bands,
         ):
             written = level.watch(bands) if level else bands
-            if self.base and self.base.own:
-                written = beside(self._kept_base(self.base.own, self.base.profile), written, output.height)
+            if self.base and self.base.is_apart:
+                written = beside(self._base_bands(self.base), written, output.height)
             self.encoding.format.write(file, output, self._reporting(written, progress))
 
     def read_only(self, progress: Progress | None = None) -> None:

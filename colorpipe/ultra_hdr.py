@@ -18,6 +18,7 @@ from .options import Options
 from .profile import Profile, load_profile
 from .profile.record import conditions_of
 from .recipe import Recipe
+from .source.choice import SourceChoice
 from .source.pixels import code_tiles
 from .source.resolve import Source, resolve_source
 from .utilities.planes import Array, transform
@@ -35,6 +36,12 @@ class Base:
     own: Source | None = None  # the source's SDR picture, where that is kept
     obstacle: str | None = None  # to keeping it, where the source has one
     holds_pixels: bool = False  # the source's pixels were measured, and lie within its primaries
+    has_own_tone: bool = False  # --tone local does more for it than for the HDR picture
+
+    @property
+    def is_apart(self) -> bool:
+        """It is rendered by itself, and not from the same pixels as the HDR picture."""
+        return self.own is not None or self.has_own_tone
 
     @property
     def hdr_device(self) -> Device:
@@ -118,7 +125,18 @@ def plan_base(opened: Picture, source: Source, recipe: Recipe, name: str) -> Bas
         if not obstacle:
             return Base(replace(place, device=wanted), own, holds_pixels=holds_pixels)
     device = min(needed, allowed, key=rank)
-    return Base(replace(place, device=device), None, obstacle, holds_pixels and device is needed)
+    return Base(
+        replace(place, device=device), None, obstacle, holds_pixels and device is needed, recipe.options.tone == "local"
+    )
+
+
+def recipe_for_base(base: Base, recipe: Recipe, exposure: float | str) -> Recipe:
+    """For a base that is apart. It is finished as the HDR picture is; a kept one has its colours as they are."""
+    finished = replace(recipe, destination=base.profile, depth=None, dither=False)
+    if base.own is None:
+        return replace(finished, options=replace(recipe.options, exposure=exposure))
+    as_it_is = SourceChoice(base.profile, assume=base.own.profile.device)
+    return replace(finished, source=as_it_is, options=Options(intent="relative"))
 
 
 def coded_base(base: Base, recipe: Recipe) -> Callable[[], bytes] | None:

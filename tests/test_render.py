@@ -76,6 +76,7 @@ def test_alpha_is_kept_or_dropped_with_a_warning(here):
         (["--to", "hdr-pq", "--depth", "8", "-o", "o.png"], "--depth 16"),
         (["--to", "scene", "-o", "o.png"], ".tif"),
         (["--to", "slid", "-o", "o.png"], "'slide'"),
+        (["--to", "adobergb", "-o", "o.png"], "'adobe-rgb'"),
         (["--to", "adobe-rbg", "-o", "o.png"], "'adobe-rgb'"),
         (["--to", "srgb", "-o", "o.pgn"], "'png'"),
         (["--to", "srgb", "--set", "luminance=1", "-o", "o.png"], "to.KEY"),

@@ -83,9 +83,11 @@ class Ledger:
     def _read(self) -> Receipt | None:
         try:
             with self._path.open("rb") as file:
-                return Receipt(**json.loads(file.read(_LARGEST)))
+                found = Receipt(**json.loads(file.read(_LARGEST)))
         except (OSError, ValueError, TypeError):
             return None
+        has_losses = isinstance(found.losses, dict) and "out_of_gamut_percent" in found.losses
+        return found if isinstance(found.warnings, list) and (found.losses is None or has_losses) else None
 
     def _why_stale(self) -> str | None:
         found, wanted = self.found, self._wanted

@@ -16,7 +16,7 @@ from .job import Job, Outcome
 from .local import run_locally
 from .receipts import recipe_digest
 from .report import Tally
-from .tasks import plan_tasks, shard
+from .tasks import FALLBACK_EXTENSION, plan_tasks, shard
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Batch:
         tasks, self.has_many = plan_tasks(
             order.inputs,
             order.output,
-            extension=order.extension,
+            extension=order.extension or (None if order.output or recipe.has_codec_options else FALLBACK_EXTENSION),
             recursive=order.recursive,
             resumes=order.skip_existing or order.update,
             report=order.report,

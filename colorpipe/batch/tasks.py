@@ -12,7 +12,7 @@ from ..utilities.protection import STANDARD_STREAM, identity, note_input, refuse
 from .inputs import Input, find_inputs
 
 STEM = "{stem}"
-_FALLBACK_EXTENSION = "tif"  # for inputs of a format that is only read; it holds anything
+FALLBACK_EXTENSION = "tif"  # for inputs of a format that is only read; it holds anything
 
 
 class Task(NamedTuple):
@@ -54,7 +54,7 @@ class Naming:
             if not extension:
                 raise UsageError(f"-o {self._output}: give a format, by an extension or by --format")
             return Task(input.path, self._output, extension)
-        extension = self._named or self._extension or (own if own in WRITABLE else _FALLBACK_EXTENSION)
+        extension = self._named or self._extension or _own_extension(input.relative)
         suffix = (
             ""
             if self._named
@@ -82,15 +82,20 @@ def _checked(tasks: list[Task], report: str | None) -> list[Task]:
     return sorted((task for task in written.values() if task.extension), key=lambda task: task.output)
 
 
+def _own_extension(path: Path) -> str:
+    own = path.suffix.lower().lstrip(".")
+    return own if own in WRITABLE else FALLBACK_EXTENSION
+
+
 def _without_outputs(inputs: list[Input], extension: str | None, report: str | None) -> list[Task]:
-    extension = extension.lower().lstrip(".") if extension else _FALLBACK_EXTENSION
-    format_named(extension, "--format")
+    if extension := extension and extension.lower().lstrip("."):
+        format_named(extension, "--format")
     paths = sorted({identity(path): path for path in sorted((each.path for each in inputs), reverse=True)}.values())
     for path in paths:
         note_input(path)
     if report:
         refuse_overwriting(report)
-    return [Task(path, "", extension) for path in paths]
+    return [Task(path, "", extension or _own_extension(Path(path))) for path in paths]
 
 
 def plan_tasks(

@@ -46,7 +46,7 @@ def _description(side: Side, peak: float) -> str:
 
 
 def _reduced(side: Side) -> Picture:
-    size = fitted_size(side.picture.width, side.picture.height, (LONGEST_SIDE, LONGEST_SIDE))
+    size = fitted_size((side.picture.width, side.picture.height), (LONGEST_SIDE, LONGEST_SIDE))
     return resized(side.picture, side.profile, size)
 
 

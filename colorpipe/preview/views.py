@@ -16,7 +16,7 @@ from ..options import Options
 from ..pipeline import Steps
 from ..planning import Plan
 from ..profile.record import Profile, light_of
-from ..stages.local_tone import local_gains
+from ..stages.local_tone import is_needed, local_gains
 from ..stages.stops import DARKEST
 from ..utilities.machine import usable_cores
 from ..utilities.planes import Array, column
@@ -92,7 +92,7 @@ def source_place(profile: Profile, small: Small, options: Options, display: Prof
 
 
 def _with_local_tone(small: Small, steps: Steps) -> Array:
-    if small.survey is None:
+    if small.survey is None or not is_needed(steps):
         return small.xyz
     light = steps.plan.first.source_light
     stops = np.log2(np.maximum(small.xyz[1] - float(light.black[1]), DARKEST)).reshape(small.height, small.width)

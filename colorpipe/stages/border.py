@@ -1,26 +1,38 @@
-"""A picture's black border. One that was compressed or scanned is only nearly black, and so counts as light."""
+"""A picture's black border, bars or mask. One that was compressed or scanned is only nearly black."""
+
+import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from ..utilities.planes import Array
-from .survey import Survey
+from ..utilities.planes import TINY, Array
+from .survey import Survey, quantiles
 
-_BRIGHT, _DEPTH = 0.95, 6  # a border lies so many stops below that quantile
-_STRETCHES = 4  # of a line, which are alike within a stop
-_STRAIGHT = 0.25  # the share of a line that must step up at once, where a border ends
+_BLOCKS, _LEAST_BLOCK = 64, 5  # along a side, and in samples
+_DEPTH = 6  # stops below the median of the rest, where a border lies
+_EVEN, _GAP = 0.5, 1.5  # its blocks are within these stops of each other, and few lie within those above
+_LEAST_SHARE, _FEW = 0.04, 0.2
+_NOISE = 1.5  # stops above its mean
 
 
-def _between_bars(lines: Array, dark: float) -> slice:
-    """Bars are even, lie on both sides and end in a straight edge, as a dark part of the scene does not."""
-    stretches = [part.max() for line in lines[[0, -1]] for part in np.array_split(line, _STRETCHES) if len(part)]
-    if max(stretches) > min(dark, min(stretches) + 1):
-        return slice(None)
-    lit_shares = (lines > max(stretches) + 1).mean(axis=1)
-    first, last = np.flatnonzero(lit_shares)[[0, -1]]
-    return slice(first, last + 1) if max(lit_shares[first], lit_shares[last]) > _STRAIGHT else slice(None)
+def _block_sums(plane: Array, side: int) -> Array:
+    for axis in (0, 1):
+        plane = np.add.reduceat(plane, np.arange(0, plane.shape[axis], side), axis)
+    return plane
 
 
 def without_border(survey: Survey) -> Survey:
-    stops, dark = np.where(survey.weights > 0, survey.stops, -np.inf), float(survey.quantiles(_BRIGHT)) - _DEPTH
-    frame = _between_bars(stops, dark), _between_bars(stops.T, dark)
-    return Survey(survey.stops[frame], survey.weights[frame])
+    """A border is the darkest part, and it is even and apart, whereas a scene's dark parts shade into the rest."""
+    side = max(round(math.sqrt(survey.stops.size) / _BLOCKS), _LEAST_BLOCK)
+    counts = _block_sums(survey.weights, side)
+    means = _block_sums(survey.stops * survey.weights, side) / (counts + TINY)
+    level = float(quantiles(means, counts, _LEAST_SHARE))
+    is_border = (np.abs(means - level) < _EVEN) & (counts > 0)
+    size, near = counts[is_border].sum(), counts[~is_border & (np.abs(means - level) < _GAP)].sum()
+    rest = counts * ~is_border
+    if not rest.any() or level > quantiles(means, rest, 0.5) - _DEPTH or near > _FEW * size:
+        return survey
+    # Blocks that straddle its edge, or hold a subtitle, lie beside those that are all border.
+    beside = np.asarray(sliding_window_view(np.pad(is_border, 2), (5, 5)).any(axis=(2, 3)))
+    rows, columns = (np.arange(length) // side for length in survey.stops.shape)
+    return Survey(survey.stops, survey.weights * ~(beside[rows[:, None], columns] & (survey.stops < level + _NOISE)))

@@ -16,6 +16,7 @@ from ..utilities.planes import TINY, Array, column
 from .grid import Grid
 from .survey import Survey, quantiles
 
+_NOTICEABLE, _VISIBLE_BLACK = 0.5, 0.002  # a loss of stops at the top, and of a share of white at the bottom
 _SPREADS = (0.015, 0.06)  # of the picture's size
 # Differences count in full up to about these sizes. Then they fade, slowly enough that no gradient is turned round,
 # and from _EDGE on they count for nothing, so that such an edge has no halo.
@@ -43,7 +44,7 @@ class _Curve:
         toned = steps.map_tone(matched)[1]
         self._levels = SRGB.encode(toned.clip(0, 1))
         self.headroom = float(np.interp(plan.destination_light.top[1], matched[1], self._stops))
-        self.compresses = bool(plan.tone and plan.source_peak > 2 ** (self.headroom + 0.5))
+        self.compresses = bool(plan.tone and plan.source_peak > 2 ** (self.headroom + _NOTICEABLE))
         self.ceiling = math.log2(plan.source_peak) if plan.tone else min(math.log2(plan.source_peak), self.headroom)
         before, after = (np.gradient(np.log(np.maximum(side, TINY))) for side in (matched[1], toned))
         self._slopes = np.maximum(after, 0) / np.maximum(before, TINY)
@@ -55,6 +56,14 @@ class _Curve:
         """By how much contrast would have to grow to come through the tone mapping unchanged."""
         lost = np.where(self._stops > -10, 1 / np.maximum(self._slopes, 0.01) - 1, 0).clip(0, _MOST_RESTORED)
         return np.interp(np.minimum(stops, self.ceiling - 0.25), self._stops, lost).astype(np.float32)
+
+
+def is_needed(steps: Steps) -> bool:
+    """Whether the destination has less range than the source, or the exposure takes light past the source's peak."""
+    plan = steps.plan.first
+    overflows = plan.source_peak > 2 ** (_Curve(steps.first).headroom + _NOTICEABLE)
+    loses_black = plan.destination_light.black[1] > plan.source_light.black[1] + _VISIBLE_BLACK
+    return bool(overflows or loses_black or (plan.gain > 1 and not plan.source.device.is_open_ended))
 
 
 def _counted(levels: Array, size: float) -> Array:

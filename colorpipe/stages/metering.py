@@ -8,7 +8,7 @@ from ..options import MOST_STOPS
 from ..utilities.planes import TINY, Array
 from .border import without_border
 from .grid import Grid
-from .survey import Survey
+from .survey import LIGHT_PARTS, Survey
 
 # The mean is taken behind a curve that levels off at both ends, where neither a sun nor a black corner can pull it.
 _GAMMA, _MEAN_LEVEL = 2.2, 0.47
@@ -19,6 +19,8 @@ _BRIGHT_SHARES, _MOST_BRIGHT, _LOWER = np.linspace(0.93, 0.97, 9), 2.5, 0.4
 # Nor should the dark about a candle count as much as the candle. Places with outlines are the subject, which may be
 # only so many stops brighter than it would be made alone.
 _PLAIN_WEIGHT, _SUBJECT_EXCESS = 0.05, 0.6
+_MOST_LOWERED = 2.5
+_SUN_HEIGHT = 8.5  # stops above the light parts, from which a pixel is a source of light and not a lit thing
 _UNCLIPPED_SHARE = 0.99
 
 
@@ -39,6 +41,10 @@ def _subject(grid: Grid) -> Array:
     return np.tensordot(_PLAIN_WEIGHT + steepness**2, grid.values)
 
 
+def _without_suns(survey: Survey) -> Survey:
+    return Survey(survey.stops, survey.weights * (survey.stops < survey.quantiles(LIGHT_PARTS) + _SUN_HEIGHT))
+
+
 def metered(survey: Survey, ceiling: float) -> float:
     """To a hundredth of a stop, so that the printed figure gives the same picture.
 
@@ -46,11 +52,12 @@ def metered(survey: Survey, ceiling: float) -> float:
     """
     if survey.is_empty:
         return 0.0
-    survey = without_border(survey)
+    survey = _without_suns(without_border(survey))
     grid = Grid.counting(survey)
     stops = _for_the_mean(grid.levels, grid.values.sum(axis=(0, 1)))
     too_bright = stops - _for_the_mean(grid.levels, _subject(grid)) - _SUBJECT_EXCESS
     light, bright = (float(survey.quantiles(shares).mean()) + stops for shares in (_LIGHT_SHARES, _BRIGHT_SHARES))
-    stops += _RAISE * max(_LEAST_LIGHT - light, 0) - max(_LOWER * (bright - _MOST_BRIGHT), too_bright, 0)
+    stops += _RAISE * max(_LEAST_LIGHT - light, 0)
+    stops -= min(max(_LOWER * (bright - _MOST_BRIGHT), too_bright, 0), _MOST_LOWERED)
     stops = min(stops, math.log2(ceiling) - float(survey.quantiles(_UNCLIPPED_SHARE)))
     return round(min(max(stops, 0 if ceiling <= 1 else -MOST_STOPS), MOST_STOPS), 2) + 0.0  # never -0

@@ -27,8 +27,10 @@ def parse_box(text: str) -> Box:
     return width, height if found[2] else width
 
 
-def fitted_size(width: int, height: int, box: Box, *, enlarges: bool = False) -> Size:
-    scale = min(limit / side for limit, side in zip(box, (width, height), strict=True) if limit)
+def fitted_size(size: Size, box: Box, *, frame: Size | None = None, enlarges: bool = False) -> Size:
+    """At the scale that fits the frame, which is usually the picture itself, into the box."""
+    width, height = size
+    scale = min(limit / side for limit, side in zip(box, frame or size, strict=True) if limit)
     scale = scale if enlarges else min(scale, 1)
     return max(1, int(width * scale + 0.5)), max(1, int(height * scale + 0.5))
 

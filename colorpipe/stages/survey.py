@@ -16,8 +16,8 @@ from .stops import stops_of
 _SAMPLES = 450_000
 _FARTHEST = 60  # stops from white; beyond lie black, NaN and infinity
 _BINS_A_STOP = 64
-_BRIGHT = 0.95  # the share of a picture that lies below its bright parts
-_NOISE_DEPTH = 16  # stops below those; no lens lets so little through beside them
+LIGHT_PARTS = 0.8  # the quantile of a picture's light parts, which even a large sun leaves where it is
+_NOISE_DEPTH = 15  # stops below those; no lens lets so little through beside them
 
 
 def quantiles(stops: Array, weights: Array, shares: ArrayLike) -> Array:
@@ -66,5 +66,5 @@ def survey(picture: Picture, profile: Profile) -> Survey:
     weights[~(np.abs(stops) < _FARTHEST)] = 0
     stops = np.nan_to_num(stops).clip(-_FARTHEST, _FARTHEST)
     if weights.any():
-        weights[stops < quantiles(stops, weights, _BRIGHT) - _NOISE_DEPTH] = 0
+        weights[stops < quantiles(stops, weights, LIGHT_PARTS) - _NOISE_DEPTH] = 0
     return Survey(stops, weights)

@@ -79,3 +79,9 @@ def test_light_that_hides_nothing_is_visible(here):
     pixels = np.array([[(0, 0.5, 0, 0), (0, 0, 0, 0), (0.2, 0.2, 0.2, 1)]], np.float32)
     OpenEXR.File({"type": OpenEXR.scanlineimage}, {"RGBA": pixels}).write("a.exr")
     assert check("a.exr", "--assume", "acescg")["out_of_gamut_percent"] == 50
+
+
+def test_options_of_a_format_are_checked_against_the_inputs(here):
+    save(GREY, name="a.jpg")
+    assert check("a.jpg", "--quality", "85", "--progressive")["status"] == "skipped"
+    assert "JPEG" in run("render", "a.jpg", *WIDE, "--check", "--depth", "16", status=2).stderr

@@ -49,7 +49,7 @@ def test_exr_windows(here, options):
 
     header = {"dataWindow": box(-8, 4, 71, 43), "displayWindow": box(0, 0, 63, 47)}
     OpenEXR.File(header, {"RGB": np.ones((40, 80, 3), "f")}).write("in.exr")
-    run("render", "in.exr", "--to", "srgb", "--resize", 20, "-o", "out.exr", *options)
+    run("render", "in.exr", "--to", "srgb", "--resize", 16, "-o", "out.exr", *options)
     found = OpenEXR.File("out.exr").header()
     assert np.ravel(found["dataWindow"]).tolist() == [-2, 1, 17, 10]
     assert np.ravel(found["displayWindow"]).tolist() == [0, 0, 15, 11]

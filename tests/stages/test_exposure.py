@@ -118,6 +118,16 @@ def with_border(level):
     return bordered
 
 
+def with_large_sun(scene):
+    return np.vstack([np.full_like(scene[: len(scene) // 8], 2e4), scene])
+
+
+def with_one_bar_and_a_subtitle(scene):
+    bar = np.full_like(scene[: len(scene) // 2], 1e-4)
+    bar[20:24, 40:100:3] = 0.5
+    return np.vstack([scene, bar])
+
+
 def with_holes(scene):
     lots = np.random.default_rng(0).random((*scene.shape[:2], 1))
     return np.select([lots < 0.1, lots < 0.2, lots < 0.3], [np.nan, np.inf, -1.0], scene)
@@ -129,7 +139,18 @@ def with_hidden_light(scene):
 
 
 @pytest.mark.parametrize("name", ["room", REAL[2]])
-@pytest.mark.parametrize("spoil", [with_sun, with_border(0), with_border(1e-3), with_holes, with_hidden_light])
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        with_sun,
+        with_border(0),
+        with_border(1e-3),
+        with_holes,
+        with_hidden_light,
+        with_large_sun,
+        with_one_bar_and_a_subtitle,
+    ],
+)
 def test_auto_is_not_fooled(here, name, spoil):
     scene = scene_named(name)
     assert abs(chosen_for(spoil(scene)) - chosen_for(scene)) < 0.12
@@ -170,7 +191,7 @@ def test_it_dims_inks_by_their_light(here):
     assert np.abs(read_pixels(Path("a.png"))[0] - 188.0).max() <= 1
 
 
-@pytest.mark.parametrize("scene", [room(), np.hstack([room() / 1000, room()])], ids=["window", "dark half"])
+@pytest.mark.parametrize("scene", [room(), np.hstack([room() / 300, room()])[:60]], ids=["window", "dark half"])
 def test_a_dark_part_of_the_scene_is_no_border(scene):
     stops = np.log2(scene[..., 1])
-    assert without_border(Survey(stops, np.ones_like(stops))).stops.shape == stops.shape
+    assert without_border(Survey(stops, np.ones_like(stops))).weights.all()

@@ -10,7 +10,7 @@ import pytest
 import tifffile
 from PIL import Image
 from scenes import REAL, halved, lab, mean_difference, rendered, room, save, scene_named
-from support import COATED, PHOTO, as_srgb, read_pixels, run, shared
+from support import COATED, NEWSPAPER, PHOTO, as_srgb, read_pixels, run, shared
 
 import colorpipe
 from colorpipe.preview import build
@@ -90,13 +90,6 @@ def test_a_flat_picture_is_as_under_the_one_curve(here, level, size):
     assert np.abs(rendered(flat, *LOCAL) - rendered(flat)).max() < 0.004
 
 
-def test_an_sdr_picture_keeps_its_white(here):
-    picture = np.array(Image.open(PHOTO).reduce(3))
-    picture[:40] = 255
-    Image.fromarray(picture).save("a.png")
-    assert as_srgb("a.png", *LOCAL)[:40].min() >= 254 * 257
-
-
 @pytest.mark.parametrize(
     ("to", "depth"), [("hdr-pq", "16"), ("hdr-hlg", "16"), ("hdr-pq", "float"), ("hdr-hlg", "float")]
 )
@@ -115,18 +108,34 @@ def test_other_pixels_are_treated_alike(here, mode):
     shadowy = Image.open(PHOTO).reduce(5).convert("L").point(lambda code: code**2 // 255)
     shadowy.convert(mode).save("other.tif")
     shadowy.convert("RGB").save("plain.tif")
-    assert np.abs(as_srgb("other.tif", *LOCAL) / 257 - as_srgb("plain.tif", *LOCAL) / 257).max() < 0.1
+    other, plain = (as_srgb(name, *LOCAL, "--exposure", "1") / 257 for name in ("other.tif", "plain.tif"))
+    assert np.abs(other - plain).max() < 0.1
 
 
-def test_inks_keep_their_paper_and_their_black_plate(here):
+def test_a_picture_that_fits_is_left_as_it_is(here):
+    assert (
+        "left out" in run("render", PHOTO, "--to", "srgb", *LOCAL, "--explain", "-o", "a.png").stderr.split("local")[1]
+    )
+    assert np.array_equal(as_srgb(PHOTO, *LOCAL), as_srgb(PHOTO))
+
+
+def test_for_newsprint_inks_keep_their_paper_and_their_black_plate(here):
     inks = np.zeros((60, 90, 4), np.uint8)
     inks[:, 30:60, 3], inks[:, 60:] = 250, (200, 180, 180, 215)
     tifffile.imwrite("inks.tif", inks, photometric="separated")
-    run("render", "inks.tif", "--assume", shared(COATED), "--to", shared(COATED), *LOCAL, "-o", "out.tif")
-    out = tifffile.imread("out.tif")
-    assert not out[:, :30].any()
-    assert not out[:, 30:60, :3].any()
-    assert 220 < out[0, 45, 3] < 250
+    call = ["render", "inks.tif", "--assume", shared(COATED), "--to", shared(NEWSPAPER), "--preserve", "black"]
+    run(*call, *LOCAL, "-o", "local.tif")
+    run(*call, "-o", "fit.tif")
+    local, fit = tifffile.imread("local.tif"), tifffile.imread("fit.tif")
+    assert not local[:, :30].any()
+    assert not local[:, 30:60, :3].any()
+    assert local[0, 45, 3] < fit[0, 45, 3]
+
+
+def test_the_base_of_ultra_hdr_is_the_sdr_render(here):
+    picture = rendered(room(), *LOCAL, *AUTO)
+    run("render", "scene.tif", "--from", "scene", "--to", "hdr-pq", *LOCAL, *AUTO, "--quality", "98", "-o", "a.jpg")
+    assert mean_difference(np.array(Image.open("a.jpg")) / 255, picture) < 1
 
 
 def test_alpha_is_kept_and_what_is_hidden_does_not_count(here):

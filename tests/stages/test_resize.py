@@ -142,3 +142,12 @@ def test_a_wrong_box_is_refused(small, box):
 def test_enlarging_keeps_to_the_limit(small):
     result = run("render", small, "--to", "srgb", "--resize", "900000", "--enlarge", "-o", "out.tif", status=1)
     assert "--max-pixels" in result.stderr
+
+
+@pytest.mark.parametrize("side", [40, 100])
+def test_frames_with_different_data_windows_share_a_scale(here, side):
+    corners = {"displayWindow": ((0, 0), (191, 107)), "dataWindow": ((8, 4), (side + 7, side + 3))}
+    header = {name: tuple(np.array(corner, np.int32) for corner in window) for name, window in corners.items()}
+    OpenEXR.File({"type": OpenEXR.scanlineimage, **header}, {"RGB": np.ones((side, side, 3), "f")}).write("a.exr")
+    assert resize("a.exr", "96x54", to="scene", output="out.exr").shape[:2] == (side // 2, side // 2)
+    assert np.ravel(OpenEXR.File("out.exr").header()["displayWindow"]).tolist() == [0, 0, 95, 53]

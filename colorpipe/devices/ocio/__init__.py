@@ -19,8 +19,11 @@ def ocio_device(name: str) -> Device:
 
 def prefix_hint(name: str) -> str | None:
     """The fix for a name that lacks only its prefix."""
+    from ..named import DEVICES
     from .config import find_space
 
+    if any(name.lower().replace("_", "") == own.replace("-", "") for own in DEVICES):
+        return None  # our own name is the likelier
     try:
         return f"did you mean '{find_space(name).name}'?"
     except ValueError:
