@@ -10,7 +10,7 @@ from ..colorimetry.cie import xyz_to_lab
 from ..formats.picture import Alpha
 from ..measure.ciede2000 import ciede2000
 from ..render import Render
-from ..source.pixels import straight_colour
+from ..source.pixels import glowing, straight_colour
 from ..utilities.alpha import opacity
 from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_planes
@@ -41,17 +41,13 @@ class Losses:
             passed += band.shape[0] * band.shape[1]
             yield band
 
-    def _visible(self, pixels: Array) -> Array:
-        if self._picture.alpha is Alpha.PREMULTIPLIED and self._profile.device.is_linear:
-            return (opacity(pixels) > 0) | (pixels[:, :-1] > 0).any(axis=1)  # light that hides nothing
-        return opacity(pixels) > 0
-
     def _by_lot(self, bands: Iterator[Array]) -> Iterator[Array]:
         """How many are visible is not known ahead, so the sample is halved whenever it grows too large."""
         lots, share = np.random.default_rng(0), 1.0
         for band in bands:
             pixels = band.reshape(-1, band.shape[2])
-            self._take(pixels[self._visible(pixels) & (lots.random(len(pixels), np.float32) < share)])
+            is_visible = (opacity(pixels) > 0) | glowing(self._picture, pixels, self._profile)
+            self._take(pixels[is_visible & (lots.random(len(pixels), np.float32) < share)])
             while sum(map(len, self._samples)) > MOST_SAMPLES:
                 self._samples, share = [kept[lots.random(len(kept)) < 0.5] for kept in self._samples], share / 2
             yield band

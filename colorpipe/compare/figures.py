@@ -1,10 +1,8 @@
-"""One pair's pictures and heat maps as HTML figures. Every text from outside goes through `text`."""
+"""One pair's pictures and heat maps as HTML figures."""
 
-import base64
 import io
 from collections.abc import Iterator
 from contextlib import suppress
-from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +11,9 @@ from PIL import Image
 
 from ..errors import ColorpipeError
 from ..measure import METRICS
-from ..measure.ramp import heat_colours, scale_top
+from ..measure.ramp import heat_colours, html_scale, scale_top
+from ..utilities.markup import as_text, data_address
 from ..utilities.samples import quantise
-from ..utilities.text import printable
 from .heat_map import HeatMap
 from .run import Outcome
 from .sides import Method
@@ -27,14 +25,10 @@ _TOP_PERCENTILE = 99.5  # so that a few wild pixels do not leave the rest of a m
 _RAMP = heat_colours(np.linspace(0, 1, 256), 1)
 
 
-def text(value: object) -> str:
-    return escape(printable(value))
-
-
 def _encoded(image: Image.Image, kind: str, **settings: Any) -> str:
     file = io.BytesIO()
     image.save(file, kind, **settings)
-    return f"data:image/{kind};base64,{base64.b64encode(file.getvalue()).decode()}"
+    return data_address(file.getvalue(), kind)
 
 
 def _figure(image: Image.Image, address: str, name: str, caption: str, mark: str = "") -> str:
@@ -47,14 +41,14 @@ def _figure(image: Image.Image, address: str, name: str, caption: str, mark: str
 
 
 def _picture(letter: str, path: Path | None, thumbnail: Thumbnail | None) -> str:
-    caption = f"<b>{letter}</b> {text(path or '')}"
+    caption = f"<b>{letter}</b> {as_text(path or '')}"
     if thumbnail is None:
         why = "Cannot be shown" if path and path.exists() else "Missing"
         return f'<figure><div class="absent">{why}</div><figcaption>{caption}</figcaption></figure>'
     address = _encoded(thumbnail.image, "webp", lossless=True, method=1, quality=25)
     if len(address) > _LARGEST_LOSSLESS * 4 / 3:
         address = _encoded(thumbnail.image, "webp", quality=90, method=2)
-    return _figure(thumbnail.image, address, letter, f"{caption}<small>{text(thumbnail.description)}</small>")
+    return _figure(thumbnail.image, address, letter, f"{caption}<small>{as_text(thumbnail.description)}</small>")
 
 
 def _heat(heat_map: HeatMap, label: str, mark: str = "") -> str:
@@ -62,9 +56,8 @@ def _heat(heat_map: HeatMap, label: str, mark: str = "") -> str:
     top_label = f"{top:g}" + " or more" * bool(heat_map.values.max() > top)
     image = Image.fromarray(quantise(heat_map.values / top, "8"))
     image.putpalette(_RAMP.tobytes())
-    stops = ",".join(f"#{bytes(colour).hex()}" for colour in _RAMP[[0, 64, 128, 191, 255]].tolist())
-    legend = f'<span class="scale">0<i style="background:linear-gradient(90deg,{stops})"></i>{top_label}</span>'
-    return _figure(image, _encoded(image, "png"), "Heat map", legend + text(heat_map.caption(label)), mark)
+    legend = html_scale(top_label)
+    return _figure(image, _encoded(image, "png"), "Heat map", legend + as_text(heat_map.caption(label)), mark)
 
 
 def _thumbnails(outcome: Outcome, method: Method) -> list[Thumbnail | None]:

@@ -8,7 +8,8 @@ from ..errors import UsageError
 from ..measure import METRICS
 from ..output.replacing import DIFF_PAGE, refuse_other_kind
 from ..utilities.files import write_whole
-from .figures import figures, text
+from ..utilities.markup import as_text
+from .figures import figures
 from .gates import FLAGS, STATISTICS, Gates, excess, reasons
 from .heat_map import HeatMaps
 from .run import Outcome
@@ -98,19 +99,19 @@ class Page:
             what = "appearance" if self._method.by_appearance else "colorimetry"
             facts["Metric"] = f"{METRICS[self._pictured[0].record['metric']].label}, of {what}"
         facts["Gates"] = ", ".join(f"{FLAGS[key]} {limit:g}" for key, limit in self._gates.items()) or "none"
-        return "<dl>" + "".join(f"<dt>{name}<dd>{text(value)}" for name, value in facts.items()) + "</dl>"
+        return "<dl>" + "".join(f"<dt>{name}<dd>{as_text(value)}" for name, value in facts.items()) + "</dl>"
 
     def _section(self, number: int, outcome: Outcome) -> Iterator[str]:
         record = outcome.record
-        yield f'<section id="pair-{number}"><h2><bdi>{text(outcome.name)}</bdi> {self._verdict(outcome)}</h2>'
-        yield from (f'<p class="fault">{text(fault)}</p>' for fault in self._faults(outcome))
+        yield f'<section id="pair-{number}"><h2><bdi>{as_text(outcome.name)}</bdi> {self._verdict(outcome)}</h2>'
+        yield from (f'<p class="fault">{as_text(fault)}</p>' for fault in self._faults(outcome))
         if not _is_trouble(outcome):
             numbers = [f"{key} <b>{record[key]:.3f}</b>" for key in STATISTICS]
             numbers[-1] += f" {worst_place(record)}"
             numbers += [f"alpha {alpha_change(record)}"] * record["alpha"]["differs"]
             yield '<ul class="numbers">' + "".join(f"<li>{item}" for item in numbers) + "</ul>"
         yield '<div class="figures">' + "".join(figures(outcome, self._method)) + "</div>"
-        yield from (f"<p><small>{text(remark)}</small></p>" for remark in outcome.remarks)
+        yield from (f"<p><small>{as_text(remark)}</small></p>" for remark in outcome.remarks)
         yield "</section>"
 
     def _sections(self) -> dict[str, str]:
@@ -129,11 +130,11 @@ class Page:
         yield '<section id="all"><h2>Every pair</h2><div class="wide"><table>'
         yield "<tr><th>file<th>result" + "".join(f"<th>{key}" for key in (*STATISTICS, "alpha"))
         for outcome in sorted(self._outcomes, key=self._rank)[:MOST_ROWS]:
-            record, name = outcome.record, text(outcome.name)
+            record, name = outcome.record, as_text(outcome.name)
             if outcome.name in pictured:
                 name = f'<a href="#pair-{pictured.index(outcome.name)}">{name}</a>'
             if _is_trouble(outcome):
-                cells = f'<td colspan="5">{text(record["error"])}'
+                cells = f'<td colspan="5">{as_text(record["error"])}'
             else:
                 values = [*(record[key] for key in STATISTICS), record["alpha"]["max"]]
                 cells = "".join(f'<td class="number">{value:.3f}' for value in values)

@@ -11,7 +11,7 @@ from ..formats.bands import regroup
 from ..formats.picture import Alpha, Picture
 from ..measure import METRICS
 from ..measure.difference import difference
-from ..source.pixels import straight_colour
+from ..source.pixels import glowing, straight_colour
 from ..utilities.alpha import opacity
 from ..utilities.planes import TILE, Array
 from ..utilities.samples import to_planes
@@ -71,13 +71,6 @@ def _alpha(picture: Picture, pixels: Array) -> Array:
     return opacity(pixels)
 
 
-def _glows(side: Side, pixels: Array) -> Array:
-    """A premultiplied linear pixel adds its light even where it hides nothing, as a flame does."""
-    if side.picture.alpha is Alpha.PREMULTIPLIED and side.profile.device.is_linear:
-        return np.asarray((pixels[..., :-1] > 0).any(axis=2))
-    return np.zeros(pixels.shape[:2], bool)
-
-
 def _non_finite(pixels: Array) -> Array:
     if pixels.dtype.kind != "f" or (is_finite := np.isfinite(pixels)).all():
         return np.zeros(pixels.shape[:2], bool)
@@ -114,7 +107,7 @@ class _Measurer:
             one, other = (_alpha(self._sides[i].picture, strips[i].pixels) for i in (0, 1))
             hidden = (one == 0) & (other == 0)
             for side, strip in zip(self._sides, strips, strict=True):
-                hidden &= ~_glows(side, strip.pixels)
+                hidden &= ~glowing(side.picture, strip.pixels, side.profile)
             tally.hidden_colour_differs = bool(hidden.all()) and not np.array_equal(xyz[0], xyz[1])
             for planes in xyz:  # before the blur, which would spread hidden colour
                 planes[:, hidden.ravel()] = 0

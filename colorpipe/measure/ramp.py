@@ -44,3 +44,9 @@ def draw_scale(width: int, top: float, label: str) -> Image.Image:
         write(f"{top * tick / _TICKS:g}", x, size * 1.9)
     write(label, width / 2, size * 3.3)
     return image
+
+
+def html_scale(top_label: str) -> str:
+    """The ramp, for a page whose style sheet knows `.scale`."""
+    stops = ",".join(f"#{bytes(colour).hex()}" for colour in _STOPS.tolist())
+    return f'<span class="scale">0<i style="background:linear-gradient(90deg,{stops})"></i>{top_label}</span>'

@@ -1,8 +1,6 @@
-"""Texts and pixels in a form that can stand inside a page."""
+"""Pixels in a form that can stand inside a page."""
 
-import base64
 import io
-from html import escape
 
 import numpy as np
 from PIL import Image
@@ -10,21 +8,12 @@ from PIL import Image
 from ..formats.picture import Output
 from ..formats.registry import WRITABLE
 from ..profile.record import Profile
+from ..utilities.markup import data_address
 from ..utilities.planes import Array
-from ..utilities.text import printable
 from .views import MARK
 
 _STRIPES = 70  # along the longer side: few enough to stay stripes on a phone
 _FINEST_STRIPE = 6  # pixels
-
-
-def as_text(value: object) -> str:
-    """Every text from outside goes through this."""
-    return escape(printable(value))
-
-
-def _address(data: bytes, kind: str) -> str:
-    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
 
 
 def image_address(pixels: Array, kind: str, profile: Profile, depth: str = "8", peak: float = 0) -> str:
@@ -33,7 +22,7 @@ def image_address(pixels: Array, kind: str, profile: Profile, depth: str = "8", 
         width, height, profile.device, depth, luminance=profile.luminance, peak=peak, display_peak=profile.peak
     )
     WRITABLE[kind].write(file, output, [pixels])
-    return _address(file.getvalue(), kind)
+    return data_address(file.getvalue(), kind)
 
 
 def overlay_address(outside: Array) -> str:
@@ -45,4 +34,4 @@ def overlay_address(outside: Array) -> str:
     image.putpalette([0, 0, 0, *MARK])
     file = io.BytesIO()
     image.save(file, "PNG", transparency=0, bits=1)
-    return _address(file.getvalue(), "png")
+    return data_address(file.getvalue(), "png")

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 
+from ..utilities.markup import as_text
 from ..utilities.text import printable
 from .captions import brief_name, match_title, source_title
-from .embedding import as_text
 from .readings import readings
 from .sections import match_section, source_section
 from .views import Match, Place, difference_scale

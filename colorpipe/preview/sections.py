@@ -2,16 +2,15 @@
 
 from html import escape
 
-import numpy as np
-
-from ..measure.ramp import heat_colours
+from ..measure.ramp import heat_colours, html_scale
 from ..profile.record import Profile
 from ..profile.summary import in_words
+from ..utilities.markup import as_text
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
 from . import captions
 from .captions import Caption
-from .embedding import as_text, image_address, overlay_address
+from .embedding import image_address, overlay_address
 from .plots import gamuts, tone_curve
 from .views import Match, Place
 
@@ -80,8 +79,7 @@ def source_section(source: Place, title: str, name: str) -> str:
 def match_section(match: Match, top: float) -> str:
     title = captions.match_title(match)
     views = _Views(match.place, title)
-    ramp = ",".join(f"#{rgb.tobytes().hex()}" for rgb in heat_colours(np.linspace(0, 1, 9), 1))
-    scale = f'<span class="scale">0<i style="background:linear-gradient(90deg,{ramp})"></i>{top:g} dE00</span>'
+    scale = html_scale(f"{top:g} dE00")
     marked = (
         '<div class="marked"><img class="under" alt=""><img class="overlay" '
         f'alt="Stripes over the colours that are out of gamut" src="{overlay_address(match.outside)}"></div>'

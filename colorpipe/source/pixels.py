@@ -23,6 +23,13 @@ def straight_colour(picture: Picture, band: Array, profile: Profile) -> Array:
     return unmultiplied(pixels, may_glow=profile.device.is_linear)[0]
 
 
+def glowing(picture: Picture, pixels: Array, profile: Profile) -> Array:
+    """A premultiplied linear pixel adds its light even where it hides nothing, as a flame does."""
+    if picture.alpha is Alpha.PREMULTIPLIED and profile.device.is_linear:
+        return np.asarray((pixels[..., :-1] > 0).any(axis=-1))
+    return np.zeros(pixels.shape[:-1], bool)
+
+
 def code_tiles(picture: Picture, profile: Profile) -> Iterator[Array]:
     """The picture's code values as float planes."""
     for band in picture.bands():

@@ -32,7 +32,7 @@ def finite(code: Array, largest: float = BRIGHTEST) -> Array:
     return code
 
 
-class _ByCurve:
+class CurveMixing:
     def __init__(self, curve: Curve, largest: float) -> None:
         self._curve, self._largest = curve, largest
 
@@ -104,5 +104,5 @@ class _BySearch(_ByXyz):
 def mixing_of(device: Device, channels: int) -> tuple[Mixing, int]:
     """For pixels of so many channels, and how many they have afterwards: grey may stand for an RGB device."""
     if isinstance(device, (MatrixDevice, GrayDevice)) and device.curve and device.curve != HLG:
-        return _ByCurve(device.curve, BRIGHTEST if device.is_linear else 16), channels
+        return CurveMixing(device.curve, BRIGHTEST if device.is_linear else 16), channels
     return (_BySearch if device.is_clut or device.channels == 4 else _ByXyz)(device), device.channels

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..devices.curves import HLG, Curve
 from ..devices.light import Light
-from ..devices.matrix import GrayDevice, MatrixDevice, light_by_code
+from ..devices.matrix import GrayDevice, MatrixDevice
 from ..utilities.planes import Array
 from ..utilities.samples import quantise
-from .mixing import finite, mixing_of
+from .mixing import CurveMixing, mixing_of
 
 DARKEST, BRIGHTEST = 1e-25, 1e25  # where no light, and infinity, are put
 _DROPPED_BITS = 11  # of a float32, which leaves steps of 0.02%
@@ -56,15 +56,13 @@ class _ByCurve(Stops):
     def __init__(self, light: Light, channels: int, device: MatrixDevice | GrayDevice, curve: Curve) -> None:
         super().__init__(light, channels)
         self.channels, self._curve, self._is_linear = channels, curve, device.is_linear
+        self._mixing = CurveMixing(curve, BRIGHTEST if device.is_linear else 16)
         weights = device.matrix[1] if isinstance(device, MatrixDevice) else np.ones(1)
         self._weights = (weights if channels == 3 else weights.sum(keepdims=True)).astype(np.float32)
         self._gamma = device.system_gamma if curve == HLG else 1
 
     def split(self, code: Array) -> tuple[Array, Array]:
-        if code.dtype.kind == "u":
-            linear = light_by_code(self._curve, np.iinfo(code.dtype).max).take(code, mode="wrap")
-        else:
-            linear = self._curve.decode(finite(code, BRIGHTEST if self._is_linear else 16))
+        linear = self._mixing.to_linear(code)
         return linear, self._in_stops(linear @ self._weights, self._gamma)
 
     def brightened(self, linear: Array, stops: Array, was: Array) -> Array:

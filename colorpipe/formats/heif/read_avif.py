@@ -9,18 +9,14 @@ import numpy as np
 from ...utilities.planes import Array
 from ..picture import Alpha, Picture, Request
 from .av1_header import SequenceHeader, av1_stream, sequence_header
-from .container import Container, Item, parse
-from .gain_map import attach_gain_map, with_base_as_primary
+from .container import Container, Item
 from .geometry import shown_size, stored_size, transformed
 from .primary import Primary, alpha_items, coded_items
+from .reading import read_with
 
 
 def read(file: BinaryIO, request: Request) -> Picture:
-    container = with_base_as_primary(parse(file.read()))
-    picture, primary = _open(container, request)
-    primary.describe(picture, request)
-    attach_gain_map(picture, container, request, _open)
-    return picture
+    return read_with(_open, file, request)
 
 
 def _open(container: Container, request: Request) -> tuple[Picture, Primary]:

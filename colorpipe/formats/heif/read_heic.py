@@ -10,10 +10,10 @@ import numpy as np
 from ...utilities.planes import Array
 from ...utilities.samples import widen_range
 from ..picture import Alpha, Picture, Request
-from .container import Container, parse
-from .gain_map import attach_gain_map, with_base_as_primary
+from .container import Container
 from .hevc_header import hevc_stream
 from .primary import Primary, alpha_items, coded_items
+from .reading import read_with
 
 _CHROMA_FORMAT = 16  # its place in an hvcC box
 
@@ -30,11 +30,7 @@ def _decoder() -> Any:
 
 def read(file: BinaryIO, request: Request) -> Picture:
     _decoder()  # its absence comes before any fault in the file
-    container = with_base_as_primary(parse(file.read()))
-    picture, primary = _open(container, request)
-    primary.describe(picture, request)
-    attach_gain_map(picture, container, request, _open)
-    return picture
+    return read_with(_open, file, request)
 
 
 def _open(container: Container, request: Request) -> tuple[Picture, Primary]:
