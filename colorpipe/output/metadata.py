@@ -13,7 +13,6 @@ from ..formats.picture import Metadata, Picture
 from ..profile import Profile
 from ..profile.recorded import record
 from .carrying import carried
-from .dropping import without
 from .rescaling import rescaled
 from .resolution import with_resolution
 
@@ -41,6 +40,8 @@ def output_metadata(
     if original != size:
         metadata = rescaled(metadata, original, size, warn)
     if drop:
+        from .dropping.sifting import without
+
         metadata = without(metadata, drop, warn)
     if dpi:
         metadata = with_resolution(metadata, dpi, entry, warn)
