@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
@@ -29,12 +30,16 @@ def _size(task: Task) -> int:
 
 def _prepare(job: Job, tasks: list[Task], threads: int) -> float:
     """Bake the largest files' LUT once for all workers; returns the bytes that one worker needs."""
-    need = 0.0
+    need, options = 0.0, job.recipe.options
+    shares_lut = "auto" not in (options.peak, options.exposure)
+    if not shares_lut:  # only the sizes are wanted, so measure nothing
+        job = replace(job, recipe=replace(job.recipe, options=replace(options, peak=None, exposure=0.0)))
     for task in heapq.nlargest(_LOOKED_AT, tasks, key=_size):
-        if _size(task) and "auto" not in (job.recipe.options.peak, job.recipe.options.exposure):
+        if _size(task):
             # A bad file is reported when its turn comes.
             with contextlib.suppress(Exception), job.open(task, threads) as render:
-                render.kernel()
+                if shares_lut:
+                    render.kernel()
                 need = max(need, render.buffer_bytes)
     return _BASE_MEMORY + need
 
