@@ -45,14 +45,14 @@ COMMAND = Caption("To make this file", "Run this command in the folder where the
 
 def outside_caption(match: Match) -> Caption:
     return Caption(
-        f"Out of gamut: {match.outside.mean():.1%}",
+        f"Out of gamut: {match.mean_of(match.outside):.1%}",
         "Magenta marks the colours that cannot be reproduced there, and so must change. The rest is drawn in grey.",
     )
 
 
 def difference_caption(match: Match) -> Caption:
     return Caption(
-        f"Remaining difference: mean {match.difference.mean():.1f} dE00",
+        f"Remaining difference: mean {match.mean_of(match.difference):.1f} dE00",
         "Black looks like the original; the lighter, the greater the change. "
         "About 1 dE00 can just be seen, and 5 is obvious.",
     )

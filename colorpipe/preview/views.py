@@ -129,9 +129,15 @@ class Match:
                 carried_back = _tiled(match.reversed(), carried_back)
         labs = (xyz_to_lab(make_real(side), white) for side in (xyz, carried_back))
         self.difference = self.place.image(ciede2000(*labs)[None])[..., 0]
+        self._visible_pixels = self.outside.size
         if shown.alpha is not None:
             is_visible = shown.alpha.reshape(self.outside.shape) > 0
             self.outside, self.difference = self.outside & is_visible, self.difference * is_visible
+            self._visible_pixels = max(int(is_visible.sum()), 1)
+
+    def mean_of(self, plane: Array) -> float:
+        """Of `outside` or `difference`. Wholly transparent pixels do not count, as in a render's report."""
+        return float(plane.sum()) / self._visible_pixels
 
 
 def difference_scale(matches: Sequence[Match]) -> float:

@@ -199,3 +199,17 @@ def test_the_outline_of_a_press_has_no_notch(here):
     points = np.array([point.split(",") for point in outline.split()], float)
     reach = np.hypot(*(points - points.mean(axis=0)).T)
     assert (reach[1:-1] > 0.95 * np.minimum(reach[:-2], reach[2:])).all()
+
+
+def test_transparent_pixels_do_not_count_in_the_captions(here):
+    """ProPhoto's green lies outside sRGB."""
+    green = Image.new("RGBA", (80, 40), (0, 255, 0, 255))
+    green.save("whole.png")
+    green.paste((0, 255, 0, 0), (0, 0, 40, 40))
+    green.save("half.png")
+    figures = []
+    for name in ("whole.png", "half.png"):
+        run("preview", name, "--assume", "prophoto", "--to", "srgb", "-o", "page.html")
+        figures.append(set(re.findall(r"Out of gamut: [\d.]+%|mean [\d.]+ dE00", (here / "page.html").read_text())))
+    assert "Out of gamut: 100.0%" in figures[0]
+    assert figures[1] == figures[0]
